@@ -1,0 +1,1 @@
+"""From a user's files to offers: market files, booking logs and estimation."""

@@ -1,0 +1,108 @@
+"""Reading and writing a user's files: size limits, encodings, and writes that lose nothing."""
+
+import codecs
+import logging
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from uuid import uuid4
+
+from charset_normalizer import from_bytes
+
+from upsell_teach.errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+MAX_BYTES = 200_000_000
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+CODE_PAGES = [
+    f"cp{n}" for n in (1252, 1250, 1251, 1253, 1254, 1257, 1255, 1256, 932, 936, 949, 950)
+]
+
+warn = logging.getLogger("upsell_teach").warning
+
+
+def read_bytes(path: FilePath, limit: int = MAX_BYTES) -> bytes:
+    """The contents of a file of at most `limit` bytes."""
+    try:
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size  # 0 for a pipe, which is measured by reading
+            data = file.read(limit + 1) if size <= limit else b""
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+    if max(size, len(data)) > limit:
+        raise InputError(f"{path}: larger than the limit of {limit / 1e6:g} MB. Split the file.")
+    return data
+
+
+def find_encoding(data: bytes, path: FilePath, names: Iterable[str] = ()) -> str:
+    """The encoding of a text file. A guess, in which expected `names` count, is announced."""
+    for mark, encoding in BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if even + odd > min(len(data), 2000) / 8:  # UTF-16 without its mark pads ASCII with zeros
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if _decodes(data, "utf-8"):
+        return "utf-8"
+    encoding = _guess_code_page(data, [name for name in names if not name.isascii()])
+    warn(f"{path}: not UTF-8, so read as {encoding}. If letters look wrong, save it as UTF-8.")
+    return encoding
+
+
+def write_text(path: FilePath, text: str, inputs: Iterable[FilePath] = ()) -> None:
+    """Write a UTF-8 file whole or not at all, and never over one of the `inputs`."""
+    check_output(path, inputs)
+    target = Path(path).resolve()
+    draft = target.with_name(f".{uuid4().hex}.tmp")
+    try:
+        try:
+            draft.write_bytes(text.encode())
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written ({error.strerror}). Close it, or choose another place."
+        ) from None
+
+
+def check_output(path: FilePath, inputs: Iterable[FilePath]) -> None:
+    """Refuse to write over an input, under any of its names, or over anything but a file."""
+    if not os.path.exists(path):
+        return
+    if not os.path.isfile(path):
+        raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
+    if any(os.path.exists(source) and os.path.samefile(path, source) for source in inputs):
+        raise InputError(f"{path}: is an input, and is never overwritten. Choose another name.")
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _guess_code_page(data: bytes, names: list[str]) -> str:
+    """The code page that spells most of the names; then Western European, if it looks sound."""
+    lines = (line for line in data.splitlines() if not line.isascii())
+    sample = b"\n".join(list(dict.fromkeys(lines))[:2000])
+    texts = {page: sample.decode(page) for page in CODE_PAGES if _decodes(sample, page)}
+    found = {p: sum(n.casefold() in text.casefold() for n in names) for p, text in texts.items()}
+    pages = [page for page in texts if found[page] == max(found.values())] or ["cp1252"]
+    # A few accents tell a detector too little. Other scripts read as long runs of them.
+    if pages[0] == "cp1252" and not re.search(rb"[\x80-\xff]{4}|[a-z][\xb3\xb9\xbf]", sample):
+        return "cp1252"
+    best = from_bytes(sample, cp_isolation=pages).best()
+    return best.encoding if best else pages[0]

@@ -1,0 +1,55 @@
+"""Market files: TOML whose keys are the fields of `Market`, `Product` and `Segment`."""
+
+import tomllib
+from dataclasses import MISSING, fields
+from typing import Any
+
+from upsell_teach.data.files import FilePath, find_encoding, read_bytes
+from upsell_teach.errors import InputError, suggestion
+from upsell_teach.model.market import Market, Product, Segment
+
+MAX_MARKET_BYTES = 1_000_000
+TEXT_KEYS = {"name", "currency", "cabin", "fare", "upsell_to", "usual_fare"}
+TABLE_KEYS = {"cabins", "products", "segments", "quality"}
+
+
+def read_market(path: FilePath) -> Market:
+    """Read a market from a TOML file, in any encoding that Notepad saves."""
+    data = read_bytes(path, MAX_MARKET_BYTES)
+    try:
+        text = data.decode(find_encoding(data, path))
+        document = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path}: not a TOML market file: {error}. Write key = value, with text and names "
+            'that hold spaces or accents in straight "quotes", and numbers as 1234.5.'
+        ) from None
+    try:
+        _check_keys("", document, Market)
+        for key, kind in (("products", Product), ("segments", Segment)):
+            document[key] = {
+                name: kind(**_check_keys(f"{key}.{name}.", entry, kind))
+                for name, entry in document[key].items()
+            }
+        return Market(**document)
+    except InputError as error:
+        raise InputError(f"{path}, {error}") from None
+
+
+def _check_keys(place: str, entry: Any, kind: type) -> dict[str, Any]:
+    """Refuse a TOML table whose keys are not the fields of `kind`. `Market` checks the values."""
+    known = [field.name for field in fields(kind)]
+    required = [field.name for field in fields(kind) if field.default is MISSING]
+    if not isinstance(entry, dict):
+        raise InputError(f"{place[:-1]}: not a table. Give it the keys {' and '.join(required)}.")
+    for key, value in entry.items():
+        if key not in known:
+            raise InputError(f"{place}{key}: unknown key. {suggestion(key.lower(), known)}")
+        if key in TEXT_KEYS and not isinstance(value, str):
+            raise InputError(f"{place}{key}: {value!r} is not text. Write one name, in quotes.")
+        if key in TABLE_KEYS and not isinstance(value, dict):
+            raise InputError(f"{place}{key}: not a table. Write name = value under [{place}{key}].")
+    for key in required:
+        if key not in entry:
+            raise InputError(f"{place}{key}: missing. Add it.")
+    return entry
