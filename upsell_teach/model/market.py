@@ -112,6 +112,13 @@ class Market(Report):
                 )
         return np.array([segment.arrival for segment in self.segments.values()], dtype=float)
 
+    @property
+    def planning_periods(self) -> int:
+        """`periods`, for those who cannot do without it."""
+        if self.periods is None:
+            raise InputError("periods: missing, and needed to plan or simulate sales. Give it.")
+        return self.periods
+
     def menu(self, offer_set: Iterable[str]) -> Array:
         """An offer set as the prices on show, infinite for a product not offered, shape (J,)."""
         names = [offer_set] if isinstance(offer_set, str) else list(offer_set)
