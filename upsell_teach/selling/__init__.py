@@ -1,0 +1,1 @@
+"""The selling period: which products to offer, and the bookings that result."""
