@@ -1,0 +1,1 @@
+"""The upsell horizon: from bookings to classes, prices and revenue."""

@@ -1,0 +1,75 @@
+"""Pricing methods. Each is a function from classes to prices, or to a plan that holds them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from upsell_teach.arrays import Array
+from upsell_teach.model.response import Response, conditional, naive
+from upsell_teach.selling.bookings import Bookings
+from upsell_teach.upsell.batched import solve_flights
+from upsell_teach.upsell.classes import Classes
+from upsell_teach.upsell.information import SOI1, Information
+from upsell_teach.upsell.plan import UpsellPlan
+from upsell_teach.upsell.seats import Queue, plan_at
+
+Method = Callable[[Classes], UpsellPlan | Array]
+
+
+def C_CP(classes: Classes, response: Response = conditional) -> UpsellPlan:
+    """A price for each class: the optimum of (12)–(16), on the curve (2) or another one."""
+    return solve_flights(classes, response)
+
+
+def C_UP(classes: Classes) -> UpsellPlan:
+    """A price for each class, on the naive curve (17), which forgets what a booking revealed."""
+    return solve_flights(classes, naive)
+
+
+def S_CP(classes: Classes, response: Response = conditional) -> UpsellPlan:
+    """One share of the fare difference, from 0 to 1, for all classes of a flight."""
+    difference = np.maximum(classes.fare_difference, 0)
+    size, curve = classes.size * (difference > 0), classes.curve(response)
+    queue = Queue.by_price(classes, difference)  # the order is the same for every share
+
+    def revenue(share: Array) -> Array:
+        prices = share[classes.flight] * difference
+        return classes.total(prices * queue.seat(size * curve(prices)))
+
+    prices = _best_share(revenue, len(classes.free_seats))[classes.flight] * difference
+    return plan_at(classes, np.where(difference > 0, prices, np.nan), response)
+
+
+def _best_share(revenue: Callable[[Array], Array], flights: int, steps: int = 40) -> Array:
+    """Revenue may have several peaks. Scan a grid, then close in on the two highest."""
+    grid = np.linspace(0, 1, steps + 1)
+    values = np.array([revenue(np.full(flights, share)) for share in grid])
+    padded = np.pad(values, [(1, 1), (0, 0)])
+    peaks = np.where((values >= padded[:-2]) & (values >= padded[2:]), values, -1)
+    found = []
+    for peak in np.argsort(peaks, axis=0)[-2:]:
+        best, most = grid[peak], values[peak, np.arange(flights)]
+        for step in 0.5 ** np.arange(1, 12) / steps:
+            for share in np.maximum(best - step, 0), np.minimum(best + step, 1):
+                value = revenue(share)
+                best, most = np.where(value > most, share, best), np.maximum(value, most)
+        found.append((best, most))
+    (second, lower), (first, higher) = found
+    return np.where(lower > higher, second, first)
+
+
+def apply(method: Method, classes: Classes) -> UpsellPlan:
+    """Run a method. If it gives bare prices, plan the seats for them."""
+    result = method(classes)
+    return result if isinstance(result, UpsellPlan) else plan_at(classes, result)
+
+
+def price_upsells(
+    bookings: Bookings,
+    information: Information = SOI1,
+    method: Method = C_CP,
+    price_cap: bool = True,
+) -> UpsellPlan:
+    """Price the upsells of one flight or many. `price_cap=False` drops the bound (14)."""
+    return apply(method, replace(information(bookings), price_cap=price_cap))

@@ -1,0 +1,114 @@
+"""Seat everyone, even when a cabin is overbooked.
+
+Upsells come first. If they cannot clear a cabin, passengers are upgraded for free, and if that
+fails too, they are denied boarding.
+"""
+
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from upsell_teach.arrays import Array, Index, Mask
+from upsell_teach.model.response import Response, conditional
+from upsell_teach.upsell.classes import Classes
+
+FLIGHTS_PER_LP = 200
+
+
+class Moves(NamedTuple):
+    """Ways to move a passenger: on which flight, from which cabin, to which."""
+
+    flight: Index
+    origin: Index
+    destination: Index
+
+    def select(self, rows: Index | Mask) -> "Moves":
+        """Some of the moves."""
+        return Moves(self.flight[rows], self.origin[rows], self.destination[rows])
+
+
+class Shortfall(NamedTuple):
+    """For each flight, what upsells cannot mend, and the free seats once that is dealt with."""
+
+    free_upgrades: Array
+    denied: Array
+    free_seats: Array
+
+
+def shortfall(classes: Classes, response: Response = conditional) -> Shortfall:
+    """The fewest passengers to deny boarding or upgrade for free, if upsells cost nothing."""
+    free = classes.free_seats.copy()
+    upgrades, denied = np.zeros((2, len(free)))
+    if free.min() >= 0:
+        return Shortfall(upgrades, denied, free)
+    # A hair less than all who would accept: the very last of them would take any price to zero.
+    most = classes.size * classes.curve(response)(np.zeros(len(classes))) * (1 - 1e-5)
+    most = np.where(classes.price_cap & (classes.fare_difference <= 0), 0, most)
+    moves = Moves(classes.flight, classes.origin, classes.destination)
+    remedies = _remedies(free.shape[1])
+    for flights, rows in _batches(moves, np.flatnonzero(free.min(axis=1) < 0), FLIGHTS_PER_LP):
+        part = moves.select(rows)
+        _, needed = _solve(part, 0 * most[rows], most[rows], free, flights)
+        for (f,), own in _batches(part, flights[needed.sum(axis=1) > 1e-9], 1):
+            limit = most[rows[own]]
+            _, (used,) = _solve(part.select(own), 0 * limit, limit, free, np.array([f]), True)
+            used = used.round()
+            free[f] -= remedies @ used
+            denied[f], upgrades[f] = used[: free.shape[1]].sum(), used[free.shape[1] :].sum()
+    return Shortfall(upgrades, denied, free)
+
+
+def seat_by_lp(moves: Moves, price: Array, asked: Array, free_seats: Array) -> Array:
+    """The requests to grant for the most revenue, after clearing what overbooking they can."""
+    granted = np.zeros_like(asked)
+    for flights, rows in _batches(moves, np.unique(moves.flight), FLIGHTS_PER_LP):
+        granted[rows], _ = _solve(moves.select(rows), price[rows], asked[rows], free_seats, flights)
+    return np.clip(granted, 0, asked)
+
+
+def _batches(moves: Moves, flights: Index, size: int) -> list[tuple[Index, Index]]:
+    """The flights, `size` at a time, each lot with the rows of its moves."""
+    rows = np.flatnonzero(np.isin(moves.flight, flights))
+    rows = rows[np.argsort(moves.flight[rows], kind="stable")]
+    cuts = np.arange(size, len(flights), size)
+    lots = np.split(rows, np.searchsorted(moves.flight[rows], flights[cuts]))
+    return list(zip(np.split(flights, cuts), lots, strict=True)) if len(flights) else []
+
+
+def _remedies(cabins: int) -> Array:
+    """Seats taken in each cabin (rows) by one denied boarding, then by one free upgrade."""
+    seat = np.eye(cabins)
+    return np.array([*-seat, *(seat[h] - seat[g] for g, h in combinations(range(cabins), 2))]).T
+
+
+def _solve(
+    moves: Moves, price: Array, limit: Array, free: Array, flights: Index, whole: bool = False
+) -> tuple[Array, Array]:
+    """One linear program for several flights: the moves made, and each flight's remedies."""
+    cabins, count = free.shape[1], len(price)
+    first_row, column = np.searchsorted(flights, moves.flight) * cabins, np.arange(count)
+    shape = (len(flights) * cabins, count)
+    enter = sparse.coo_array((np.ones(count), (first_row + moves.destination, column)), shape)
+    leave = sparse.coo_array((np.ones(count), (first_row + moves.origin, column)), shape)
+
+    remedies = _remedies(cabins)
+    # Each remedy costs more than all it could gain. Among free upgrades, short hops come first.
+    hops = np.arange(cabins) @ remedies
+    cost = np.where(remedies.sum(axis=0) < 0, 2.0 * cabins, 1 + hops / cabins**2)
+    cost = np.tile(cost, len(flights)) * cabins * (1 + price.max(initial=0))
+    overbooked = np.repeat(free[flights].min(axis=1) < 0, remedies.shape[1])
+
+    seats = sparse.hstack([enter - leave, sparse.kron(sparse.eye_array(len(flights)), remedies)])
+    result = milp(
+        np.concatenate([-price, cost]),
+        constraints=LinearConstraint(seats, ub=free[flights].ravel()),
+        bounds=Bounds(0, np.concatenate([limit, np.where(overbooked, np.inf, 0)])),
+        integrality=np.repeat([False, whole], [count, len(cost)]),
+        options={"presolve": False},
+    )
+    if not result.success:
+        raise RuntimeError(f"The seating program failed: {result.message}")
+    return result.x[:count], result.x[count:].reshape(len(flights), -1)

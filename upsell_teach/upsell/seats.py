@@ -1,0 +1,80 @@
+"""With prices fixed, (12)–(16) is a linear program: who gets the free seats?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from upsell_teach.arrays import Array, Index
+from upsell_teach.errors import InputError
+from upsell_teach.model.response import Response, conditional
+from upsell_teach.upsell.classes import Classes
+from upsell_teach.upsell.overbooking import Moves, seat_by_lp
+from upsell_teach.upsell.plan import UpsellPlan
+
+
+def plan_at(classes: Classes, prices: Array, response: Response = conditional) -> UpsellPlan:
+    """The best use of the seats at given prices, one for each class, NaN for no offer."""
+    prices = np.asarray(prices, dtype=float)
+    if prices.shape not in [(), (len(classes),)] or (prices < 0).any() or np.isinf(prices).any():
+        raise InputError(
+            f"prices: need one finite surcharge of 0 or more for each of the {len(classes)} "
+            f"classes, or NaN for no offer; got shape {prices.shape}, from {np.min(prices)}."
+        )
+    prices = np.broadcast_to(prices, len(classes))
+    offered = ~np.isnan(prices)
+    charged = np.where(offered, prices, 0)
+    probability = np.where(offered, classes.curve(response)(charged), 0)
+    upsells = Queue.by_price(classes, charged).seat(classes.size * probability)
+    return UpsellPlan(classes, prices, probability, upsells)
+
+
+@dataclass(frozen=True, eq=False)
+class Queue:
+    """Classes in tiers of one flight, move and price: top cabin first, dearest first."""
+
+    tier: Index
+    moves: Moves
+    price: Array
+    free_seats: Array
+    greedy: bool
+
+    @classmethod
+    def by_price(cls, classes: Classes, prices: Array) -> "Queue":
+        """Line the classes up."""
+        flights, cabins = classes.free_seats.shape
+        origin, destination = classes.origin, classes.destination
+        line = ((cabins - destination) * flights + classes.flight) * cabins + origin
+        order = np.argsort(-prices)
+        order = order[np.argsort(line[order], kind="stable")]
+        starts = (np.diff(line[order], prepend=-1) != 0) | (np.diff(prices[order], prepend=-1) != 0)
+        tier, first = np.empty_like(order), order[starts]
+        tier[order] = np.cumsum(starts) - 1
+        moves = Moves(classes.flight[first], origin[first], destination[first])
+        # Serving the dearest first is optimal if each cabin is filled from just one other.
+        feeds = np.bincount(destination * cabins + origin, minlength=cabins**2) > 0
+        ladder = feeds.reshape(cabins, cabins).sum(axis=1).max() <= 1
+        greedy = ladder and classes.free_seats.min() >= 0
+        return cls(tier, moves, prices[first], classes.free_seats, greedy)
+
+    def seat(self, requests: Array) -> Array:
+        """How many of each class's requests to grant. The classes of a tier share alike."""
+        asked = np.bincount(self.tier, requests).astype(float)
+        if self.greedy:
+            granted = self._dearest_first(asked)
+        else:
+            granted = seat_by_lp(self.moves, self.price, asked, self.free_seats)
+        return requests * (granted / np.maximum(asked, 1e-300))[self.tier]
+
+    def _dearest_first(self, asked: Array) -> Array:
+        room, granted = self.free_seats.T.copy(), np.zeros_like(asked)
+        cabins, flights = room.shape
+        edges = np.searchsorted(-self.moves.destination, np.arange(1 - cabins, 1))
+        for cabin, start, stop in zip(range(cabins - 1, 0, -1), edges, edges[1:], strict=False):
+            if start == stop:
+                continue
+            flight, wanted = self.moves.flight[start:stop], asked[start:stop]
+            total = np.bincount(flight, wanted, flights)
+            ahead = np.cumsum(wanted) - wanted - (np.cumsum(total) - total)[flight]
+            granted[start:stop] = np.clip(room[cabin, flight] - ahead, 0, wanted)
+            room[self.moves.origin[start]] += np.minimum(total, room[cabin])  # the seats freed
+        return granted
