@@ -1,0 +1,5 @@
+"""`python -m upsell_teach` is the same as `upsell-teach`."""
+
+from upsell_teach.cli import main
+
+raise SystemExit(main())

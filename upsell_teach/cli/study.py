@@ -1,0 +1,24 @@
+"""Rerun the paper's study: every pricing method under every state of information."""
+
+from argparse import ArgumentParser, Namespace
+
+import upsell_teach as ut
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """The arguments of `upsell-teach study`."""
+    add = parser.add_argument
+    add("--instance", nargs="+", action="extend", metavar="NAME", help="I1 to I4 (default: all)")
+    add("--market", nargs="+", action="extend", metavar="FILE", help="market files of your own")
+    add("--runs", type=int, default=10_000, help="flights an instance (default: %(default)s)")
+    add("--seed", type=int, default=0, help="picks the flights (default: %(default)s)")
+    add("--no-price-cap", action="store_true", help="let a surcharge pass the fare difference")
+
+
+def run(args: Namespace) -> object:
+    """Simulate, price and score the flights."""
+    own = [ut.read_market(path) for path in args.market or []]
+    markets = [*dict.fromkeys(args.instance or []), *own] or ["I1", "I2", "I3", "I4"]
+    return ut.run_study(
+        markets, runs=args.runs, seed=args.seed, price_cap=not args.no_price_cap, progress=True
+    )

@@ -1,0 +1,1 @@
+"""Many flights: the instances, experiments and tables of the paper."""
