@@ -1,3 +1,9 @@
+from .classroom.explorer import explore as explore
+from .classroom.explorer import show as show
+from .classroom.explorer.controls import Choice as Choice
+from .classroom.explorer.controls import Slider as Slider
+from .classroom.prose import glue as glue
+from .classroom.prose import source as source
 from .data.market_file import read_market as read_market
 from .errors import InputError as InputError
 from .model.choice import choice_probabilities as choice_probabilities

@@ -1,0 +1,41 @@
+title: Pricing upsells
+author: the upsell-teach authors
+only_build_toc_files: true
+
+# The book's public repository on GitHub. Setting it turns on the Binder and Colab buttons.
+repository:
+  url: ""
+  branch: main
+
+execute:
+  execute_notebooks: "off"  # book/_ext/run_notebooks.py runs them all, on every core
+  stderr_output: warn
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+html:
+  extra_footer: >-
+    Text under CC BY 4.0, code under the MIT licence.
+    After Rauhaus, Gönsch and Steinhardt (2024).
+
+sphinx:
+  extra_extensions: [sphinx.ext.autodoc, sphinx-mathjax-offline]
+  local_extensions:
+    run_notebooks: book/_ext
+    plain_markdown: book/_ext
+  recursive_update: true
+  config:
+    include_patterns: ["book/**"]
+    html_static_path: [book/_static]
+    html_css_files: [book.css, explorer.css]
+    html_js_files: [explorer.js]
+    html_show_copyright: false
+    html_theme_options:
+      navbar_persistent: []  # else the phone's menu is dead and search shows twice
+    language: en
+    myst_heading_anchors: 3
+    nb_ipywidgets_js: {}  # else widget scripts load from another host
+    nb_render_markdown_format: myst
+    nb_mime_priority_overrides:
+      - [html, application/vnd.jupyter.widget-view+json, null]

@@ -1,0 +1,92 @@
+"""Running the book's notebooks, and gluing their numbers into their text.
+
+As a script it refreshes the saved outputs: of the notebooks named, or else of all.
+"""
+
+import os
+import re
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from html import escape
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
+from nbformat import NotebookNode
+
+from upsell_teach.classroom.explorer import FRAMES, WIDGET
+from upsell_teach.data.files import write_text
+from upsell_teach.errors import InputError, check_name
+
+BOOK = Path(__file__).resolve().parents[1]
+SPAN = re.compile(r'<span data-glue="([^"]*)">(.*?)</span>', re.DOTALL)
+KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
+WORKERS = min(os.cpu_count() or 1, 4)
+
+
+def all_notebooks() -> list[Path]:
+    """Every chapter and exercise sheet."""
+    return sorted(p for p in BOOK.rglob("*.ipynb") if ".ipynb_checkpoints" not in p.parts)
+
+
+def run(path: Path, frames: Path | None = None) -> NotebookNode:
+    """A notebook with fresh outputs and numbers. Given `frames`, its explorers are the website's."""
+    notebook = nbformat.read(path, as_version=4)
+    # One thread each, as notebooks run side by side.
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", FRAMES: str(frames or "")}
+    NotebookClient(
+        notebook,
+        kernel_name=KERNEL["name"],
+        timeout=900,
+        startup_timeout=180,
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+        resources={"metadata": {"path": str(path.parent)}},
+    ).execute(env=environment)
+    notebook.metadata.update(kernelspec=KERNEL, language_info={"name": "python"})
+    notebook.metadata.pop("widgets", None)
+    for output in outputs(notebook):
+        output.get("data", {}).pop(WIDGET, None)  # a widget dies with its kernel
+    glue_in(notebook)
+    return notebook
+
+
+def outputs(notebook: NotebookNode) -> list[NotebookNode]:
+    """The outputs of all cells."""
+    return [output for cell in notebook.cells for output in cell.get("outputs", [])]
+
+
+def glue_in(notebook: NotebookNode) -> None:
+    """Write the value that `ut.glue` printed into each span that quotes it."""
+    values: dict[str, str] = {}
+    for output in outputs(notebook):
+        for name, text in output.get("metadata", {}).get("glue", {}).items():
+            if values.setdefault(name, text) != text:
+                raise InputError(f'"{name}" is glued twice, with different values. Rename one.')
+
+    def fresh(span: re.Match[str]) -> str:
+        check_name("data-glue", span[1], values)
+        return f'<span data-glue="{span[1]}">{escape(values[span[1]], quote=False)}</span>'
+
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = SPAN.sub(fresh, cell.source)
+
+
+def refresh(path: Path) -> bool:
+    """Run a notebook and save it. One that fails stays as it was."""
+    try:
+        write_text(path, nbformat.writes(run(path.resolve())) + "\n")
+    except (CellExecutionError, InputError, OSError) as error:
+        print(f"{path}: not refreshed.\n{error}", file=sys.stderr)
+        return False
+    print(f"{path}: refreshed")
+    return True
+
+
+if __name__ == "__main__":
+    with ThreadPoolExecutor(WORKERS) as pool:
+        done = list(pool.map(refresh, [Path(name) for name in sys.argv[1:]] or all_notebooks()))
+    sys.exit(0 if all(done) else 1)

@@ -1,0 +1,107 @@
+"""From a drawing function and a setting of its controls to a picture and its key numbers."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from html import escape
+from io import BytesIO
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+from PIL import Image
+
+from upsell_teach.classroom.explorer.controls import Control
+from upsell_teach.classroom.figures.style import DPI, STYLE, WIDTH
+from upsell_teach.classroom.prose import as_text
+from upsell_teach.errors import InputError
+
+Draw = Callable[..., Any]
+Panels = int | tuple[int, int]
+Setting = Mapping[str, str]  # for each control that has moved, the text of its option
+
+
+@dataclass(frozen=True)
+class Frame:
+    """One picture, its key numbers by name, and the limits of its axes."""
+
+    png: bytes
+    numbers: dict[str, str]
+    limits: list[tuple[float, ...]]
+
+    def text(self) -> str:
+        """The read-out on one line."""
+        return " · ".join(f"{name}: {value}" for name, value in self.numbers.items())
+
+    def html(self) -> str:
+        """The read-out for a page."""
+        return " ".join(
+            f'<span style="display: inline-block; margin-right: 1.2em">'
+            f"{escape(name)}: <b>{escape(value)}</b></span>"
+            for name, value in self.numbers.items()
+        )
+
+
+class Drawing:
+    """A drawing function with its controls. The first frame fixes the layout of all others."""
+
+    def __init__(
+        self, draw: Draw, controls: Mapping[str, Control], panels: Panels, height: float | None
+    ):
+        for name, control in controls.items():
+            if not isinstance(control, Control):
+                raise InputError(f"{name}={control!r}: not a control. Use a Slider or a Choice.")
+        self.draw, self.controls = draw, controls
+        self.grid = panels if isinstance(panels, tuple) else (panels, 1)
+        self.size = (WIDTH, height or 1.4 + 2 * self.grid[0])
+        self._places: list[Bbox] = []
+        self.first = self.frame({})
+
+    def frame(self, setting: Setting) -> Frame:
+        """Draw one setting. Pyplot is never involved, so nothing is shown or kept."""
+        values = {n: c.options[setting.get(n, c.start)] for n, c in self.controls.items()}
+        with matplotlib.style.context(["default", STYLE]):
+            figure = Figure(self.size, DPI, layout="constrained")
+            canvas = FigureCanvasAgg(figure)
+            numbers = self.draw(figure.subplots(*self.grid), **values)
+            self._lay_out(figure)
+            canvas.draw()
+        if not isinstance(numbers, Mapping):
+            if self.controls:
+                raise InputError(
+                    "explore: the drawing function returns no read-out. "
+                    'End it with its key numbers, as in: return {"Revenue": revenue}'
+                )
+            numbers = {}
+        limits = [(*ax.get_xlim(), *ax.get_ylim()) for ax in figure.axes]
+        return Frame(_small_png(canvas), {str(n): as_text(v) for n, v in numbers.items()}, limits)
+
+    def still_frame(self, setting: Setting) -> Frame:
+        """Draw one setting, and refuse it if its axes are not those of the first frame."""
+        frame = self.frame(setting)
+        now, first = frame.limits, self.first.limits
+        if len(now) != len(first) or not np.allclose(now, first):
+            raise InputError(
+                f"explore: the axes move at {dict(setting)}. "
+                "Fix them in the drawing function, with ax.set(xlim=..., ylim=...)."
+            )
+        return frame
+
+    def _lay_out(self, figure: Figure) -> None:
+        if not self._places:
+            figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+            self._places = [ax.get_position(original=True).frozen() for ax in figure.axes]
+        if len(figure.axes) == len(self._places):
+            figure.set_layout_engine("none")
+            for ax, place in zip(figure.axes, self._places, strict=True):
+                ax.set_position(place)
+
+
+def _small_png(canvas: FigureCanvasAgg) -> bytes:
+    """The picture with a palette, at a third of the bytes."""
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    file = BytesIO()
+    picture.quantize(256, Image.Quantize.FASTOCTREE).save(file, "png")
+    return file.getvalue()
