@@ -35,7 +35,7 @@ def solve_flights(classes: Classes, response: Response = conditional) -> UpsellP
     jumps = (by_profile(by_profile.top).share > 1e-10)[classes.kind]
     room = shortfall(classes, response).free_seats.T
     moves = Moves(classes.flight, classes.origin, classes.destination)
-    whole = Dual(pricer, classes.size, jumps, moves, room)
+    whole = Dual(pricer, classes.size * (pricer.top > 0), jumps, moves, room)
     open_cabins = _open_cabins(whole)
     selling = open_cabins[moves.destination, moves.flight] & (pricer.top > 0)
     dual, kind = whole.of_classes(selling), classes.kind[selling]
@@ -49,10 +49,10 @@ def solve_flights(classes: Classes, response: Response = conditional) -> UpsellP
     _shut(whole, values, open_cabins)
 
     best, sold = whole.respond(values)
-    bound = classes.total(classes.size * best.profit) + (values * room).sum(axis=0)
+    bound = classes.total(whole.size * best.profit) + (values * room).sum(axis=0)
     prices = np.where(pricer.top > 0, best.price, np.nan)
     if isinstance(pricer, LogitPricer) and converged.all():
-        upsells = classes.size * best.share * sold
+        upsells = whole.size * best.share * sold
         plan = UpsellPlan(classes, prices, best.share * (pricer.top > 0), upsells)
     else:  # The sales are not exact, so seat the passengers anew at these prices.
         plan = plan_at(replace(classes, free_seats=room.T), prices, response)
