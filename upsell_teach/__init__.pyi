@@ -20,6 +20,7 @@ from .selling.cdlp import plan_offers as plan_offers
 from .selling.simulation import sell_tickets as sell_tickets
 from .study.experiment import run_study as run_study
 from .study.instances import instance as instance
+from .study.replication import Replication as Replication
 from .upsell.classes import Classes as Classes
 from .upsell.information import SOI1 as SOI1
 from .upsell.information import SOI2 as SOI2
