@@ -13,12 +13,21 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--runs", type=int, default=10_000, help="flights an instance (default: %(default)s)")
     add("--seed", type=int, default=0, help="picks the flights (default: %(default)s)")
     add("--no-price-cap", action="store_true", help="let a surcharge pass the fare difference")
+    add("--realised", action="store_true", help="add hedged prices, and let passengers answer")
 
 
 def run(args: Namespace) -> object:
     """Simulate, price and score the flights."""
+    from upsell_teach.study.experiment import METHODS
+    from upsell_teach.study.instances import NO_PURCHASE
+
     own = [ut.read_market(path) for path in args.market or []]
-    markets = [*dict.fromkeys(args.instance or []), *own] or ["I1", "I2", "I3", "I4"]
     return ut.run_study(
-        markets, runs=args.runs, seed=args.seed, price_cap=not args.no_price_cap, progress=True
+        [*dict.fromkeys(args.instance or []), *own] or list(NO_PURCHASE),
+        runs=args.runs,
+        seed=args.seed,
+        price_cap=not args.no_price_cap,
+        methods={**METHODS, "hedged": ut.hedged} if args.realised else METHODS,
+        scores={"realised": ut.realised} if args.realised else None,
+        progress=True,
     )

@@ -75,19 +75,24 @@ class Bookings(Report):
         taken = np.bincount(place, self.party, self.flights * cabins)
         return self.market.capacity - taken.reshape(self.flights, cabins)
 
-    def willingness_to_pay(self) -> Array:
-        """The highest surcharge that each passenger would accept, by her own tastes, shape (N,).
-
-        It is minus infinity where her ticket has no upsell.
-        """
+    @property
+    def kept_tastes(self) -> Array:
+        """`tastes`, for those who cannot do without them."""
         if self.tastes is None:
             raise InputError(
                 "bookings: they keep no tastes, so nobody can answer an offer. "
                 "Use simulated bookings from sell_tickets."
             )
+        return self.tastes
+
+    def willingness_to_pay(self) -> Array:
+        """The highest surcharge that each passenger would accept, by her own tastes, shape (N,).
+
+        It is minus infinity where her ticket has no upsell.
+        """
         market, rows = self.market, np.arange(len(self))
         j, k, m = self.product, market.upsell_of[self.product], self.segment
-        taste = self.tastes[rows, k] - self.tastes[rows, j]
+        taste = self.kept_tastes[rows, k] - self.kept_tastes[rows, j]
         worth = market.quality[m, k] - market.quality[m, j] + market.beta[m] * taste
         return np.where(k >= 0, worth, -np.inf)
 

@@ -1,9 +1,10 @@
 """Simulate the selling period of many flights at once, customer by customer."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from upsell_teach.arrays import Array
 from upsell_teach.errors import check_count
 from upsell_teach.model.choice import utilities
 from upsell_teach.model.market import Market
@@ -11,23 +12,37 @@ from upsell_teach.selling.bookings import Bookings
 from upsell_teach.selling.cdlp import OfferPlan, all_menus, plan_offers
 
 Seed = int | Sequence[int]
+Tastes = Callable[[np.random.Generator, tuple[int, ...]], Array]
 LEFT = -1  # the product of a visitor who bought nothing
 
 
+def gumbel(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+    """Independent Gumbel tastes, which give the logit model (1). The options come last."""
+    return -np.log(rng.standard_exponential(shape))
+
+
 def sell_tickets(
-    market: Market, flights: int = 1, seed: Seed = 0, plan: OfferPlan | None = None
+    market: Market,
+    flights: int = 1,
+    seed: Seed = 0,
+    plan: OfferPlan | None = None,
+    tastes: Tastes = gumbel,
 ) -> Bookings:
     """Simulate the bookings of some flights, under the offer plan of (CDLP) or another one.
 
     In each period at most one customer comes. She is shown an offer set drawn from the plan, less
-    the products of full cabins, and chooses by her own Gumbel tastes, which the bookings keep.
+    the products of full cabins, and chooses by her own `tastes`, which the bookings keep.
     """
-    visits = simulate_visits(market, flights, seed, plan)
+    visits = simulate_visits(market, flights, seed, plan, tastes)
     return visits.select(visits.product != LEFT)
 
 
 def simulate_visits(
-    market: Market, flights: int = 1, seed: Seed = 0, plan: OfferPlan | None = None
+    market: Market,
+    flights: int = 1,
+    seed: Seed = 0,
+    plan: OfferPlan | None = None,
+    tastes: Tastes = gumbel,
 ) -> Bookings:
     """As `sell_tickets`, but with the visitors who left too. Their product is `LEFT`."""
     seeds = tuple(seed) if isinstance(seed, Sequence) else (seed,)
@@ -46,7 +61,7 @@ def simulate_visits(
     share = np.cumsum(list(plan.periods.values())) / horizon  # the rest of the time: nothing
     offer = planned[np.searchsorted(share, rng.random((periods, flights)))]
     segment = np.searchsorted(np.cumsum(market.arrival), rng.random((periods, flights)))
-    tastes = -np.log(rng.standard_exponential((periods, flights, products + 1)))  # Gumbel
+    taste = tastes(rng, (periods, flights, products + 1))
 
     menus = all_menus(market)
     utility = np.full((segments + 1, len(menus), products + 1), -np.inf)
@@ -59,7 +74,7 @@ def simulate_visits(
     choice = np.empty((periods, flights), dtype=np.intp)
     for t in range(periods):
         offer[t] &= ((free > 0) @ sold_in).astype(np.intp)
-        choice[t] = (utility[segment[t], offer[t]] + tastes[t]).argmax(axis=1)
+        choice[t] = (utility[segment[t], offer[t]] + taste[t]).argmax(axis=1)
         free -= seat_for[choice[t]]
 
     flight, period = np.nonzero(segments > segment.T)
@@ -75,6 +90,6 @@ def simulate_visits(
         menus=menus[was_shown],
         party=np.ones_like(flight),
         period=period,
-        tastes=tastes[period, flight],
+        tastes=taste[period, flight],
         seed=seeds,
     )

@@ -98,4 +98,4 @@ def _kept(bookings: Bookings, outcomes: dict[tuple[str, str], Array], start: int
     }
     targets = market.cabin_of[market.upsell_of[market.upsell_of >= 0]]
     table = pd.DataFrame(columns, index=start + np.arange(bookings.flights))
-    return table.loc[(free[:, targets] > 0).any(axis=1)]
+    return table.iloc[np.flatnonzero((free[:, targets] > 0).any(axis=1))]

@@ -78,18 +78,25 @@ class Runs(Report):
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """The means, with the first policy's lead over each of the others."""
-        table = self.means()
-        first = table.index[0]
+        means, name = self.means(), self.market.name
+        first, table, further = means.index[0], means.iloc[:, :3].copy(), means.iloc[:, 3:].copy()
         table[f"lead of {first}"] = ["-"] + [str(self.lead(first, p)) for p in table.index[1:]]
-        return {f"{self.market.name}: means a flight, with paired 99% intervals": table}
+        tables = {f"{name}: means a flight, with paired 99% intervals": table}
+        if len(further.columns):
+            further.insert(1, "sd", self[further.columns[0]].std())
+            tables[f"{name}: further scores, with the first one's spread between flights"] = further
+        return tables
 
     def to_dict(self) -> dict[str, Any]:
-        """The means as `upsell-teach study --json` prints them."""
+        """The means, and each revenue's spread, as `upsell-teach study --json` prints them."""
+        means = self.means()
+        for measure in means.columns[means.columns.str.endswith("revenue")]:
+            means[f"{measure}_sd"] = self[measure].std().fillna(0)
         return {
             "runs_kept": len(self),
             "booking_revenue": float(self["booking_revenue"].mean()),
             "free_seats": self["free_seats"].mean().to_dict(),
-            "methods": self.means().to_dict(orient="index"),
+            "methods": means.to_dict(orient="index"),
         }
 
 

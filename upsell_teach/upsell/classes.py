@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from upsell_teach.arrays import Array, Index
+from upsell_teach.arrays import Array, Index, Mask
 from upsell_teach.model.market import Market
 from upsell_teach.model.profiles import Profiles
 from upsell_teach.model.response import Curve, LogitCurve, Response, conditional
@@ -68,7 +68,7 @@ class Classes(Report):
             return curve[self.kind]
         return response(self.profiles[self.kind])
 
-    def total(self, per_class: Array) -> Array:
+    def total(self, per_class: Array | Mask) -> Array:
         """Add up a number over the classes of each flight, shape (F,)."""
         return np.bincount(self.flight, per_class, len(self.free_seats)).astype(float)
 

@@ -80,7 +80,7 @@ def solve_flight(classes: Classes, response: Response = conditional) -> UpsellPl
     for factor in (30, 10, 100, 3, 300, 1):
         tries.append(attempt(factor * classes.market.beta.mean()))
         gap, price, u, values = min(tries, key=lambda found: found[0])
-        if gap <= 1e-7 * max(price @ u, 1):
+        if gap <= 1e-7 * (1 + price @ u):
             break
     offered = np.where(cap > 0, price, np.nan)
     return UpsellPlan(classes, offered, curve(price) * (cap > 0), u, values[None], np.array([gap]))

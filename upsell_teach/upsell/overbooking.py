@@ -13,7 +13,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from upsell_teach.arrays import Array, Index, Mask
 from upsell_teach.model.response import Response, conditional
-from upsell_teach.upsell.classes import Classes
+from upsell_teach.upsell.classes import Classes, group
 
 FLIGHTS_PER_LP = 200
 
@@ -47,7 +47,9 @@ def shortfall(classes: Classes, response: Response = conditional) -> Shortfall:
     # A hair less than all who would accept: the very last of them would take any price to zero.
     most = classes.size * classes.curve(response)(np.zeros(len(classes))) * (1 - 1e-5)
     most = np.where(classes.price_cap & (classes.fare_difference <= 0), 0, most)
-    moves = Moves(classes.flight, classes.origin, classes.destination)
+    alike, example = group(classes.flight, classes.origin, classes.destination)
+    moves = Moves(classes.flight, classes.origin, classes.destination).select(example)
+    most = np.bincount(alike, most).astype(float)
     remedies = _remedies(free.shape[1])
     for flights, rows in _batches(moves, np.flatnonzero(free.min(axis=1) < 0), FLIGHTS_PER_LP):
         part = moves.select(rows)

@@ -1,0 +1,75 @@
+"""Upsells under any random utility model, and the nested logit as an example.
+
+A choice model is a function from utilities to probabilities, as `logit` is. Both have the options
+last, with no purchase at the end, and a product not on offer has a utility of minus infinity.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import softmax
+
+from upsell_teach.arrays import Array, Index
+from upsell_teach.errors import check_number
+from upsell_teach.model.market import Market
+from upsell_teach.model.profiles import Profiles
+from upsell_teach.model.response import Curve, Response
+from upsell_teach.selling.simulation import gumbel
+
+ChoiceModel = Callable[[Array], Array]
+
+
+def from_choice_model(choose: ChoiceModel) -> Response:
+    """The response (13.2) of passengers who choose by a model and keep their tastes."""
+
+    def response(profiles: Profiles) -> Curve:
+        rows, j, k = np.arange(len(profiles)), profiles.product, profiles.target
+        booked = profiles.utilities
+        bought = choose(booked)[rows, j]
+
+        def curve(surcharge: Array) -> Array:
+            upsell = (profiles.gross_surplus - surcharge) / profiles.beta
+            offered = np.broadcast_to(booked, (*upsell.shape, booked.shape[1])).copy()
+            offered[..., rows, k] = np.maximum(upsell, booked[rows, k])
+            stays = choose(offered)[..., rows, j]
+            return (np.maximum(bought - stays, 0) / np.maximum(bought, 1e-300)) ** profiles.party
+
+        return curve
+
+    return response
+
+
+@dataclass(frozen=True)
+class NestedLogit:
+    """The choice model (13.3), with a nest for each cabin and one for no purchase.
+
+    At `gamma` = 1 it is the logit model. Below that, tastes for one cabin's products go together.
+    """
+
+    market: Market
+    gamma: float
+
+    def __post_init__(self) -> None:
+        check_number("gamma", self.gamma, least=0.01, most=1)
+
+    @property
+    def nest(self) -> Index:
+        """The nest of each option."""
+        return np.append(self.market.cabin_of, len(self.market.cabins))
+
+    def __call__(self, utility: Array) -> Array:
+        scaled, log_sum = np.maximum(utility, -1e9) / self.gamma, np.empty_like(utility)
+        for nest in np.unique(self.nest):
+            own = self.nest == nest
+            log_sum[..., own] = np.logaddexp.reduce(scaled[..., own], axis=-1, keepdims=True)
+        return softmax(scaled + (self.gamma - 1) * log_sum, axis=-1)
+
+    def tastes(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+        """Tastes for `sell_tickets`: each option's own draw, plus one that its nest shares."""
+        g, own, nests = self.gamma, gumbel(rng, shape), (*shape[:-1], self.nest[-1] + 1)
+        # Kanter's formula for g ln S, where S is positive stable with index g.
+        angle, wait = np.pi * (1 - rng.random(nests)), rng.standard_exponential(nests)
+        rest = (np.sin((1 - g) * angle) / wait) ** (1 - g)
+        shared = np.log(np.sin(g * angle) ** g * rest / np.sin(angle))
+        return g * own + shared[..., self.nest]
