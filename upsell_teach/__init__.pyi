@@ -1,3 +1,5 @@
+from .classroom.checks import check as check
+from .classroom.checks import progress as progress
 from .beyond.choice_models import from_choice_model as from_choice_model
 from .beyond.fading import fading as fading
 from .beyond.hedged import hedged as hedged
@@ -9,7 +11,11 @@ from .classroom.explorer.controls import Choice as Choice
 from .classroom.explorer.controls import Slider as Slider
 from .classroom.prose import glue as glue
 from .classroom.prose import source as source
+from .data.examples import example as example
+from .data.fitting import fit as fit
 from .data.market_file import read_market as read_market
+from .data.pricing import price_log as price_log
+from .data.simulated import simulate_log as simulate_log
 from .errors import InputError as InputError
 from .model.choice import choice_probabilities as choice_probabilities
 from .model.market import Market as Market

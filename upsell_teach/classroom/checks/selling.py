@@ -1,0 +1,80 @@
+"""Selling the tickets: the checks of chapter 3."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import linprog
+from scipy.special import bdtr
+
+import upsell_teach as ut
+from upsell_teach.arrays import Array
+from upsell_teach.classroom.checks.curves import NO_OUTSIDE
+from upsell_teach.classroom.checks.exercise import Case, Slips, exercise, exploration, table
+from upsell_teach.selling.cdlp import all_menus, sales_rates
+
+NO_ARRIVAL = (
+    "Not every segment sends a customer in every period. Weight each by its arrival chance."
+)
+
+
+@exercise(
+    "3.1",
+    table(
+        "chances fares arrival",
+        (np.array([[0.6, 0.1], [0.2, 0.5]]), np.array([50, 230]), np.array([0.5, 0.3])),
+        (np.array([[0.3, 0.2, 0.1], [0, 0.4, 0.4]]), np.array([40, 90, 200]), np.array([0.1, 0.6])),
+    ),
+    no_arrival=NO_ARRIVAL,
+    always_one="That is the revenue from a customer who comes. In some periods nobody does.",
+)
+def period_revenue(slips: Slips, chances: Array, fares: Array, arrival: Array) -> float:
+    weights = arrival / arrival.sum() if "always_one" in slips else arrival
+    return (chances @ fares).sum() if "no_arrival" in slips else weights @ chances @ fares
+
+
+def _markets() -> list[Case]:
+    small = replace(ut.instance("I3").with_seats(economy=25, first=4), name="I3 with fewer seats")
+    return [{"market": market} for market in (ut.instance("I2"), ut.instance("I4"), small)]
+
+
+@exercise(
+    "3.2",
+    _markets,
+    1e-4,
+    no_outside=NO_OUTSIDE,
+    no_arrival=NO_ARRIVAL,
+    no_horizon="Your plan may run for ever. The periods of all offer sets must fit the horizon.",
+    no_capacity="Your plan sells more seats than there are. Each cabin needs a constraint.",
+    stops_early="Plan for `market.periods`. The airline does not know that selling will stop early.",
+)
+def cdlp(slips: Slips, market: ut.Market) -> float:
+    for name in market.segments if "no_outside" in slips else ():
+        market = market.with_segment(name, no_purchase=-1e4)
+    menus = all_menus(market)[1:]
+    sales = sales_rates(market, menus)
+    if "no_arrival" in slips:
+        each = market.with_segment("business", arrival=0.5)
+        sales = 2 * sales_rates(each, menus)
+    horizon = market.selling_periods if "stops_early" in slips else market.periods
+    uses = np.vstack([np.eye(len(market.cabins))[:, market.cabin_of] @ sales.T, [1] * len(menus)])
+    seats = market.capacity + 1e9 * ("no_capacity" in slips)
+    limits = [*seats, 1e12 if "no_horizon" in slips else horizon]
+    return -linprog(-sales @ market.prices, uses, limits).fun
+
+
+@exercise(
+    "3.3",
+    table("seats periods chance", (10, 150, 1 / 15), (30, 120, 0.2), (4, 50, 0.1)),
+    1e-4,
+    mean_demand="You put the mean demand in place of the demand. A good day cannot undo a bad one.",
+    negative="A cabin cannot have fewer than no empty seats. What happens when demand is high?",
+)
+def empty_seats(slips: Slips, seats: int, periods: int, chance: float) -> float:
+    if "negative" in slips:
+        return seats - periods * chance
+    if "mean_demand" in slips:
+        return max(seats - periods * chance, 0)
+    return bdtr(np.arange(seats), periods, chance).sum()
+
+
+exploration("3.4")

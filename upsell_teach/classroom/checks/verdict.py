@@ -1,0 +1,149 @@
+"""Try a student's function, and say what is wrong with it without giving the answer away."""
+
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stderr
+from copy import deepcopy
+from inspect import signature
+from itertools import combinations
+from traceback import extract_tb
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from upsell_teach.arrays import Array
+from upsell_teach.classroom.checks.exercise import Case, Exercise
+
+State = Literal["right", "wrong", "open", "done"]
+Answer = Callable[..., Any]
+OPEN = "Write your answer in place of `raise NotImplementedError()`, and run both cells again."
+
+
+class Verdict(NamedTuple):
+    """How an exercise stands, and what to tell the student, a paragraph at a time."""
+
+    state: State
+    notes: Sequence[str]
+
+
+def judge(exercise: Exercise, answer: Answer) -> Verdict:
+    """Try an answer on each of the exercise's cases."""
+    cases, results = exercise.cases(), []
+    for case in cases:
+        result = attempt(answer, case)
+        if isinstance(result, Verdict):
+            return result
+        results.append(result)
+    expected = [exercise.model((), **case) for case in cases]
+    for case, result, right in zip(cases, results, expected, strict=True):
+        if not _agree(result, right, exercise.tolerance):
+            notes = _slips(exercise, cases, results) or [_diagnose(result, right, exercise)]
+            return Verdict("wrong", [f"`{_call(answer, case)}` gave `{_brief(result)}`.", *notes])
+    tried = f"It passed on all {len(cases)} inputs. For one, " if len(cases) > 1 else ""
+    example = f"`{_call(answer, cases[0])}` gave `{_brief(results[0])}`."
+    return Verdict("right", [tried + example])
+
+
+def attempt(answer: Answer, case: Case) -> Any:
+    """What the answer returns on a copy of a case, or a verdict if it returns nothing at all."""
+    if not callable(answer):
+        return Verdict("wrong", ["Pass the function itself: its name, with no brackets after it."])
+    try:
+        signature(answer).bind(*case)
+    except (TypeError, ValueError):
+        return Verdict("wrong", [f"Keep the function's arguments as given: `({', '.join(case)})`."])
+    try:
+        # nbgrader gives no marks to a cell that writes to stderr, even if the answer is right.
+        with warnings.catch_warnings(action="ignore"), redirect_stderr(sys.stdout):
+            return answer(*deepcopy(list(case.values())))
+    except NotImplementedError:
+        return Verdict("open", [OPEN])
+    except (Exception, SystemExit) as error:
+        own = getattr(getattr(answer, "__code__", None), "co_filename", None)
+        lines = [f.line for f in extract_tb(error.__traceback__) if f.filename == own and f.line]
+        where = f" at `{lines[-1]}`" if lines else ""
+        stopped = f"`{_call(answer, case)}` stopped{where}."
+        advice = "Call it yourself in a new cell to see the whole traceback."
+        return Verdict("wrong", [stopped, f"`{type(error).__name__}: {error}`", advice])
+
+
+def _slips(exercise: Exercise, cases: Sequence[Case], results: Sequence[Any]) -> list[str]:
+    """The hints for the one or two usual mistakes that explain every finite result."""
+    finite = [(c, x) for c, x in zip(cases, results, strict=True) if np.isfinite(_numbers(x)).all()]
+    for count in range(3 if finite else 0):  # no slip at all may explain them best
+        for slips in combinations(exercise.hints, count):
+            with np.errstate(all="ignore"):
+                if all(
+                    _agree(x, exercise.model(slips, **c), exercise.tolerance) for c, x in finite
+                ):
+                    return [exercise.hints[slip] for slip in slips]
+    return []
+
+
+def _diagnose(result: Any, right: Any, exercise: Exercise) -> str:
+    """What can be said of a wrong result that no usual mistake explains."""
+    got, wanted = _numbers(result), _numbers(right)
+    if result is None:
+        return "Nothing came back. End the function with `return`: printing is not enough."
+    if type(result).__module__.startswith("cvxpy"):
+        return "That is a CVXPY object. Solve the problem, then return its `.value`."
+    if _as_array(result) is None:
+        return f"The answer should be {_kind(wanted)}, but this is a `{type(result).__name__}`."
+    if got.shape != wanted.shape:
+        return f"The answer should be {_kind(wanted)}, but this is {_kind(got)}."
+    if not np.isfinite(got).all():
+        return "That is not finite. Look for an overflow in `exp`, a log of 0 or a division by 0."
+    if _agree(got / 100, wanted, exercise.tolerance):
+        return "That is in percent. Give it as a fraction."
+    if _agree(got * 100, wanted, exercise.tolerance):
+        return "That is a hundred times too small. Is the answer asked for in percent?"
+    if _agree(-got, wanted, exercise.tolerance):
+        return "The size is right, but the sign is not."
+    if _agree(got, wanted, 0.02):
+        return "That is close. Keep more digits, search more finely, or look for a small term."
+    side = f"too {'high' if got > wanted else 'low'}" if got.ndim == 0 else "not right"
+    return f"That is {side}, and not by one of the usual mistakes. Work this case by hand."
+
+
+def _agree(result: Any, right: Any, tolerance: float) -> bool:
+    got, wanted = _numbers(result), _numbers(right)
+    return got.shape == wanted.shape and np.allclose(got, wanted, rtol=tolerance, atol=1e-9)
+
+
+def _as_array(result: Any) -> Array | None:
+    try:
+        array = np.asarray(result)
+        return None if array.dtype.kind in "USc" else array.astype(float).squeeze()
+    except (TypeError, ValueError, OverflowError):
+        return None
+
+
+def _numbers(result: Any) -> Array:
+    """A result as an array without idle axes, or NaN if it is not made of numbers."""
+    array = _as_array(result)
+    return np.array(np.nan) if array is None else array
+
+
+def _kind(array: Array) -> str:
+    kinds = {0: "one number", 1: f"{array.size} numbers"}
+    return kinds.get(array.ndim, f"an array of shape {array.shape}")
+
+
+def _call(answer: Answer, case: Case) -> str:
+    arguments = ", ".join(f"{name}={_brief(value)}" for name, value in case.items())
+    return f"{getattr(answer, '__name__', 'answer')}({arguments})"
+
+
+def _brief(value: Any) -> str:
+    """A value in a few characters, rounded so that it reads the same on every platform."""
+    if isinstance(value, dict | str) or value is None:
+        return repr(value)[:80]
+    if _as_array(value) is None:
+        return f"<{getattr(value, 'name', getattr(value, '__name__', type(value).__name__))}>"
+    array = np.asarray(value, dtype=float)
+    if array.size > 16:
+        return f"<{_kind(array)}>"
+    if array.ndim:
+        return f"[{', '.join(map(_brief, array))}]"
+    return f"{array:z.0f}" if abs(array) >= 1e4 else f"{array:z.4g}"
