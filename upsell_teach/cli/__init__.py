@@ -13,7 +13,7 @@ from importlib import import_module
 
 from upsell_teach.errors import InputError
 
-COMMANDS = ["study", "cdlp"]
+COMMANDS = ["study", "cdlp", "price", "fit"]
 
 
 def make_parser() -> argparse.ArgumentParser:

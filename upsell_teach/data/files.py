@@ -42,6 +42,24 @@ def read_bytes(path: FilePath, limit: int = MAX_BYTES) -> bytes:
     return data
 
 
+def decode(
+    data: bytes, path: FilePath, names: Iterable[str] = (), encoding: str | None = None
+) -> str:
+    """The text of a file, in the `encoding` given or else in the one found."""
+    encoding = encoding or find_encoding(data, path, names)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError(f'--encoding: "{encoding}" is unknown. Try utf-8 or cp1252.') from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(f"{path}, line {line}: not {encoding} text. Save it as UTF-8.") from None
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # old programs mark the end of a file
+    if "\x00" in text:
+        raise InputError(f"{path}: is not a text file. Save it again, as UTF-8 text.")
+    return text
+
+
 def find_encoding(data: bytes, path: FilePath, names: Iterable[str] = ()) -> str:
     """The encoding of a text file. A guess, in which expected `names` count, is announced."""
     for mark, encoding in BYTE_ORDER_MARKS.items():
@@ -59,12 +77,17 @@ def find_encoding(data: bytes, path: FilePath, names: Iterable[str] = ()) -> str
 
 def write_text(path: FilePath, text: str, inputs: Iterable[FilePath] = ()) -> None:
     """Write a UTF-8 file whole or not at all, and never over one of the `inputs`."""
+    write_bytes(path, text.encode(), inputs)
+
+
+def write_bytes(path: FilePath, data: bytes, inputs: Iterable[FilePath] = ()) -> None:
+    """As `write_text`, for any contents."""
     check_output(path, inputs)
     target = Path(path).resolve()
     draft = target.with_name(f".{uuid4().hex}.tmp")
     try:
         try:
-            draft.write_bytes(text.encode())
+            draft.write_bytes(data)
             if target.exists():
                 draft.chmod(target.stat().st_mode)
             draft.replace(target)
@@ -84,6 +107,11 @@ def check_output(path: FilePath, inputs: Iterable[FilePath]) -> None:
         raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
     if any(os.path.exists(source) and os.path.samefile(path, source) for source in inputs):
         raise InputError(f"{path}: is an input, and is never overwritten. Choose another name.")
+
+
+def inputs_among(*sources: object) -> tuple[FilePath, ...]:
+    """The sources that are files, by paths that hold from any folder."""
+    return tuple(os.path.abspath(s) for s in sources if isinstance(s, str | os.PathLike))
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

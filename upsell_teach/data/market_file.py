@@ -4,7 +4,7 @@ import tomllib
 from dataclasses import MISSING, fields
 from typing import Any
 
-from upsell_teach.data.files import FilePath, find_encoding, read_bytes
+from upsell_teach.data.files import FilePath, decode, read_bytes
 from upsell_teach.errors import InputError, suggestion
 from upsell_teach.model.market import Market, Product, Segment
 
@@ -15,15 +15,7 @@ TABLE_KEYS = {"cabins", "products", "segments", "quality"}
 
 def read_market(path: FilePath) -> Market:
     """Read a market from a TOML file, in any encoding that Notepad saves."""
-    data = read_bytes(path, MAX_MARKET_BYTES)
-    try:
-        text = data.decode(find_encoding(data, path))
-        document = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
-    except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"{path}: not a TOML market file: {error}. Write key = value, with text and names "
-            'that hold spaces or accents in straight "quotes", and numbers as 1234.5.'
-        ) from None
+    document = read_toml(path)
     try:
         _check_keys("", document, Market)
         for key, kind in (("products", Product), ("segments", Segment)):
@@ -34,6 +26,18 @@ def read_market(path: FilePath) -> Market:
         return Market(**document)
     except InputError as error:
         raise InputError(f"{path}, {error}") from None
+
+
+def read_toml(path: FilePath) -> dict[str, Any]:
+    """The keys and values of a market file, not yet checked."""
+    text = decode(read_bytes(path, MAX_MARKET_BYTES), path)
+    try:
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path}: not a TOML market file: {error}. Write key = value, with text and names "
+            'that hold spaces or accents in straight "quotes", and numbers as 1234.5.'
+        ) from None
 
 
 def _check_keys(place: str, entry: Any, kind: type) -> dict[str, Any]:

@@ -1,0 +1,58 @@
+"""Turn a booking log into an upsell offer for each booking."""
+
+from argparse import ArgumentParser, Namespace
+
+import upsell_teach as ut
+from upsell_teach.cli.log_options import add_log_options, log_options
+
+METHODS = {"C-CP": "C_CP", "S-CP": "S_CP", "C-UP": "C_UP", "hedged": "hedged"}
+ROWS_PRINTED = 2000
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """The arguments of `upsell-teach price`."""
+    add = parser.add_argument
+    add("log", nargs="?", metavar="LOG", help="a booking log (CSV or xlsx)")
+    add("--market", metavar="MARKET", help="a market file (TOML)")
+    add("--example", action="store_true", help="use the package's example log and market")
+    add("--method", default="C-CP", help=f"{', '.join(METHODS)} (default: %(default)s)")
+    add("--no-price-cap", action="store_true", help="let a surcharge pass the fare difference")
+    add("--output", metavar="FILE", help="also write the offers to a .csv, .json or .xlsx file")
+    add("--csv", action="store_true", help="print the offers as CSV")
+    add_log_options(parser)
+
+
+def run(args: Namespace) -> object:
+    """Price the log, and write the offers if asked to."""
+    from upsell_teach.data.export import csv_text
+    from upsell_teach.data.files import check_output, warn
+    from upsell_teach.errors import check_name
+
+    log, market = args.log, args.market
+    if args.example:
+        log, market = log or ut.example("bookings.csv"), market or ut.example("market.toml")
+    if log is None or market is None:
+        raise ut.InputError(
+            "price: needs a log and a market. Give LOG --market FILE, or --example."
+        )
+    if args.csv and args.json:
+        raise ut.InputError("--csv and --json: only one can be printed. Write one with --output.")
+    method = {name.lower(): name for name in METHODS}.get(args.method.lower(), args.method)
+    check_name("--method", method, METHODS)
+    if args.output is not None:
+        check_output(args.output, [log, market])
+    offers = ut.price_log(
+        log, market, getattr(ut, METHODS[method]), not args.no_price_cap, **log_options(args)
+    )
+    if args.output is not None:
+        offers.write(args.output)
+    if args.json:
+        return offers
+    if args.csv:
+        for note in offers.notes:
+            warn(note)
+        return csv_text(offers.to_frame()).removesuffix("\n")
+    if args.output is None and len(offers.offers) <= ROWS_PRINTED:
+        return offers.to_string(ROWS_PRINTED)
+    rest = f"All offers are in {args.output}." if args.output else "For all offers, give --output."
+    return f"{offers}\n{rest}"
