@@ -61,7 +61,7 @@ def lead(slips: Slips, first: Array, second: Array) -> tuple[float, float]:
         ),
     ),
     1e-2,
-    usual="Your one price is the largest segment's own. Find the best one for all of them together.",
+    usual="Your one price is the largest segment's own. Find the best one for all together.",
     average="The mean of the segments' best prices is not the best single price. Search for it.",
 )
 def value_of_knowing(slips: Slips, size: Array, gross: Array, A: Array, beta: Array) -> float:

@@ -134,7 +134,7 @@ def missing_upsells(slips: Slips) -> float:
     "5.2",
     table("naive booked", (0.5, 0.75), (0.8, 0.2), (0.1, 0.4)),
     scaled="The booking scales something by that chance, but not the probability. Try the odds.",
-    inverted="Your answer is above the naive chance, against Proposition 2. A ratio is upside down.",
+    inverted="That is above the naive chance, against Proposition 2. A ratio is upside down.",
 )
 def corrected(slips: Slips, naive: float, booked: float) -> float:
     factor = 1 / booked if "inverted" in slips else booked

@@ -93,7 +93,7 @@ def clearing_price(
         (6, 12, 190, 3, 15, 0.8),
     ),
     BY_SEARCH,
-    on_average="At that price enough accept on average. How often do fewer than the average accept?",
+    on_average="At that price enough accept on average. How often do fewer accept?",
     one_more="You ask for more acceptances than are needed. Exactly `oversold` of them will do.",
 )
 def safe_price(

@@ -45,7 +45,7 @@ def _markets() -> list[Case]:
     no_arrival=NO_ARRIVAL,
     no_horizon="Your plan may run for ever. The periods of all offer sets must fit the horizon.",
     no_capacity="Your plan sells more seats than there are. Each cabin needs a constraint.",
-    stops_early="Plan for `market.periods`. The airline does not know that selling will stop early.",
+    stops_early="Plan for `market.periods`. The airline does not know that selling stops early.",
 )
 def cdlp(slips: Slips, market: ut.Market) -> float:
     for name in market.segments if "no_outside" in slips else ():
