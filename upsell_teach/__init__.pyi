@@ -9,6 +9,7 @@ from .classroom.explorer import explore as explore
 from .classroom.explorer import show as show
 from .classroom.explorer.controls import Choice as Choice
 from .classroom.explorer.controls import Slider as Slider
+from .classroom.game import Game as Game
 from .classroom.prose import glue as glue
 from .classroom.prose import source as source
 from .data.examples import example as example

@@ -13,7 +13,7 @@ from importlib import import_module
 
 from upsell_teach.errors import InputError
 
-COMMANDS = ["study", "cdlp", "price", "fit"]
+COMMANDS = ["study", "cdlp", "price", "fit", "course"]
 
 
 def make_parser() -> argparse.ArgumentParser:

@@ -1,0 +1,126 @@
+"""Write the book's notebooks into a folder for a class."""
+
+import json
+import os
+import re
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from posixpath import dirname, join, normpath
+from typing import Any
+
+from upsell_teach.classroom.sheets import Notebook, markdown, student_sheet, text_of
+from upsell_teach.data.files import FilePath, write_text
+from upsell_teach.errors import InputError
+
+PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the book inside the package. In a checkout it lies beside it.
+BOOK = PACKAGE / "book" if (PACKAGE / "book").is_dir() else PACKAGE.parent / "book"
+START = "00-start-here.ipynb"
+LINK = re.compile(r"\[(?P<text>[^\[\]]+)\]\((?P<page>[\w./-]+)\.(?:ipynb|md)(?P<part>#[^)]*)?\)")
+WELCOME = """\
+# Start here
+
+This folder is a course on pricing upsells. [The welcome page](index.ipynb) says what it is about.
+
+1. Open a chapter, and choose **Run ▸ Run All Cells**. Its sliders come alive once it has run.
+2. Open the chapter's exercises. Write each answer in place of `raise NotImplementedError()`, and
+   run its cell and the check below it. The last cell says what is still open.
+3. After chapter 6, try to [beat the optimiser](game.ipynb).
+
+| | chapter | |
+|--:|:--|:--|
+{rows}
+
+The files are yours to change. To get one back as it was, rename yours and run
+`upsell-teach course` on this folder again. With `--solutions`, that also writes the worked
+solutions, into `solutions`. If you teach the course, see [the guide](teaching.ipynb).
+"""
+
+
+@dataclass(frozen=True)
+class Course:
+    """The files that were `written`, were there `unchanged`, or differ and were `kept`."""
+
+    folder: str
+    written: list[str]
+    unchanged: list[str]
+    kept: list[str]
+
+    def __str__(self) -> str:
+        lines = [f"Notebooks written to {self.folder}: {len(self.written)}."]
+        if self.unchanged:
+            lines.append(f"Already there and up to date: {len(self.unchanged)}.")
+        if self.kept:
+            lines.append("Kept as they are. For a fresh copy, rename yours and run this again:")
+            lines += [f"  {name}" for name in self.kept]
+        return "\n".join([*lines, f'To begin: jupyter lab "{Path(self.folder, START)}"'])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The outcome as `upsell-teach course --json` prints it."""
+        return asdict(self)
+
+
+def write_course(folder: FilePath, solutions: bool = False) -> Course:
+    """Write the start page, chapters, game and sheets. A file that exists is never touched."""
+    root = Path(folder).expanduser()
+    notebooks, course = course_notebooks(solutions), Course(str(root), [], [], [])
+    for place in sorted({(root / name).parent for name in notebooks}):
+        try:
+            place.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"{place}: cannot be made a folder ({error.strerror}). Choose another place."
+            ) from None
+    for name, notebook in notebooks.items():
+        path, text = root / name, json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
+        if os.path.lexists(path):
+            (course.unchanged if _holds(path, text) else course.kept).append(name)
+        else:
+            write_text(path, text)
+            course.written.append(name)
+    return course
+
+
+def course_notebooks(solutions: bool = False) -> dict[str, Notebook]:
+    """Every notebook of the course, by its path in the folder."""
+    pages = {path.name: json.loads(path.read_bytes()) for path in sorted(BOOK.glob("*.ipynb"))}
+    sheets = {p.name: json.loads(p.read_bytes()) for p in sorted(BOOK.glob("exercises/*.ipynb"))}
+    rows = (
+        f"| {int(name[:2])} | [{_title(pages[name])}]({name}) | [exercises](exercises/{name}) |"
+        for name in sheets
+        if name in pages
+    )
+    texts = {f"{p.stem}.ipynb": p.read_text(encoding="utf-8") for p in sorted(BOOK.glob("*.md"))}
+    texts[START] = WELCOME.format(rows="\n".join(rows))
+    for name, text in texts.items():
+        if not re.search(r"^(```|:::)\{", text, re.M):  # a page of directives is for Sphinx alone
+            pages[name] = {**pages["index.ipynb"], "cells": [markdown("text", text)]}
+    pages |= {f"exercises/{name}": student_sheet(sheet) for name, sheet in sheets.items()}
+    pages |= {f"solutions/{name}": sheet for name, sheet in sheets.items() if solutions}
+    for name in pages:
+        _mend_links(name, pages)
+    return dict(sorted(pages.items()))
+
+
+def _title(notebook: Notebook) -> str:
+    return text_of(notebook["cells"][0]).splitlines()[0].removeprefix("# ")
+
+
+def _mend_links(name: str, pages: dict[str, Notebook]) -> None:
+    """Point a notebook's links at the course's files. One to a page left out becomes text."""
+
+    def mended(link: re.Match[str]) -> str:
+        target = f"{link['page']}.ipynb"
+        there = normpath(join(dirname(name), target)) in pages
+        return f"[{link['text']}]({target}{link['part'] or ''})" if there else link["text"]
+
+    for cell in pages[name]["cells"]:
+        if cell["cell_type"] == "markdown":
+            cell["source"] = LINK.sub(mended, text_of(cell))
+
+
+def _holds(path: Path, text: str) -> bool:
+    try:
+        return path.is_file() and path.read_bytes() == text.encode()
+    except OSError:
+        return False
