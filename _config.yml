@@ -20,10 +20,13 @@ html:
     After Rauhaus, Gönsch and Steinhardt (2024).
 
 sphinx:
-  extra_extensions: [sphinx.ext.autodoc, sphinx-mathjax-offline]
+  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.viewcode, sphinx-mathjax-offline]
   local_extensions:
     run_notebooks: book/_ext
     plain_markdown: book/_ext
+    exercise_pages: book/_ext
+    api_page: book/_ext
+    launch_buttons: book/_ext
   recursive_update: true
   config:
     include_patterns: ["book/**"]
@@ -34,6 +37,14 @@ sphinx:
     html_theme_options:
       navbar_persistent: []  # else the phone's menu is dead and search shows twice
     language: en
+    add_module_names: false
+    autodoc_member_order: bysource
+    autodoc_preserve_defaults: true
+    autodoc_typehints: none
+    default_role: literal
+    toc_object_entries: false
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     myst_heading_anchors: 3
     nb_ipywidgets_js: {}  # else widget scripts load from another host
     nb_render_markdown_format: myst

@@ -31,7 +31,7 @@ def all_notebooks() -> list[Path]:
 
 
 def run(path: Path, frames: Path | None = None) -> NotebookNode:
-    """A notebook with fresh outputs and numbers. Given `frames`, its explorers are the website's."""
+    """A notebook with fresh outputs and numbers; given `frames`, with the website's explorers."""
     notebook = nbformat.read(path, as_version=4)
     # One thread each, as notebooks run side by side.
     environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", FRAMES: str(frames or "")}

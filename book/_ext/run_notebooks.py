@@ -4,13 +4,13 @@ The run is the first `source-read` hook, so any other sees a notebook that has b
 """
 
 import ast
-import re
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 import nbformat
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
 from notebooks import WORKERS, run
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
@@ -38,14 +38,15 @@ def collect(app: Sphinx, docname: str, source: list[str]) -> None:
     except (CellExecutionError, InputError) as error:
         logger.warning(f"the notebook failed:\n{error}", location=docname)
         return
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            dress(cell, root="../" * docname.count("/"))
+    root = "../" * docname.count("/")
+    notebook.cells = [part for cell in notebook.cells for part in for_page(cell, root)]
     source[0] = nbformat.writes(notebook)
 
 
-def dress(cell: NotebookNode, root: str) -> None:
-    """Make a cell fit for a page: no glue, captions marked, and frames found from this page."""
+def for_page(cell: NotebookNode, root: str) -> list[NotebookNode]:
+    """A cell as the page shows it: without glue, and with a figure's call folded away."""
+    if cell.cell_type != "code":
+        return [cell]
     cell.outputs = [o for o in cell.outputs if "glue" not in o.get("metadata", {})]
     for output in cell.outputs:
         data = output.get("data", {})
@@ -53,24 +54,28 @@ def dress(cell: NotebookNode, root: str) -> None:
             data["text/html"] = data["text/html"].replace('src="_frames/', f'src="{root}_frames/')
         if output.get("metadata", {}).get("caption"):
             data["text/markdown"] = f":::{{container}} figure-caption\n{data['text/markdown']}\n:::"
-    cell.source = without_glue(cell.source)
-    if not cell.source:
-        cell.metadata["tags"] = ["remove-cell"]
-    elif re.fullmatch(r"ut\.source\([^()]*\)", cell.source):
-        cell.metadata["tags"] = [*cell.metadata.get("tags", []), "package-source"]
+    if "nbgrader" in cell.metadata:
+        return [cell]
+    cell.source, _ = take_out(cell.source, "ut.glue(")
+    code, figure = take_out(cell.source, "ut.explore(", "ut.show(")
+    if not figure or not cell.source.endswith(figure) or cell.metadata.get("tags"):
+        return [cell] if cell.source or cell.outputs else []
+    cell.source, cell.metadata["tags"] = figure, ["hide-input"]
+    return [new_code_cell(code), cell] if code else [cell]
 
 
-def without_glue(code: str) -> str:
-    """A cell's code less its `ut.glue(...)` statements, whose numbers stand in the text."""
+def take_out(code: str, *starts: str) -> tuple[str, str]:
+    """The code without its statements that start in one of these ways, and those statements."""
     try:
         statements = ast.parse(code).body
     except SyntaxError:  # IPython's own syntax
-        return code
-    lines = code.split("\n")
+        return code, ""
+    lines, taken = code.split("\n"), []
     for statement in reversed(statements):
-        if ast.unparse(statement).startswith("ut.glue("):
-            del lines[statement.lineno - 1 : statement.end_lineno]
-    return "\n".join(lines).strip()
+        if ast.unparse(statement).startswith(starts):
+            span = slice(statement.lineno - 1, statement.end_lineno)
+            taken, lines[span] = lines[span] + taken, []
+    return "\n".join(lines).strip(), "\n".join(taken)
 
 
 def setup(app: Sphinx) -> None:
