@@ -1,0 +1,55 @@
+# make book      build the website into _build/html
+# make lab       open the chapters in JupyterLab
+# make test      run the tests, nbval on every notebook, and the browser tests
+# make lint      run ruff and mypy
+# make refresh   run the notebooks (or NOTEBOOKS=book/NAME.ipynb) and save their outputs
+# Each sets up .venv first, from the Python named by PYTHON.
+
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+BIN := .venv/Scripts
+else
+PYTHON ?= python3
+BIN := .venv/bin
+endif
+# Written last, so a set-up that was cut short, or is of other requirements, is done again.
+INSTALLED := .venv/installed.txt
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+
+export OPENBLAS_NUM_THREADS := 1
+
+.PHONY: book lab test lint refresh setup install
+.NOTPARALLEL:
+
+book: setup
+	rm -rf _build
+	$(BIN)/jupyter-book build . --warningiserror --nitpick --keep-going
+	@echo "The book is built. Open _build/html/index.html in a browser."
+
+lab: setup
+	$(BIN)/python -m jupyterlab book/index.ipynb
+
+test: setup
+	$(PYTEST) --ignore tests/browser
+	$(MAKE) book
+	$(PYTEST) tests/browser --dist load
+
+lint: setup
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m ruff format --check .
+	$(BIN)/python -m mypy
+
+refresh: setup
+	$(BIN)/python book/_ext/notebooks.py $(NOTEBOOKS)
+
+setup:
+	@{ cmp -s requirements.txt $(INSTALLED) && $(BIN)/upsell-teach --help; } >/dev/null 2>&1 \
+		|| $(MAKE) install
+
+install:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' \
+		|| { echo "Python 3.11 or later is needed. Name one, as in: make PYTHON=python3.12"; exit 1; }
+	rm -f $(INSTALLED)
+	$(BIN)/pip --version >/dev/null 2>&1 || $(PYTHON) -m venv --clear .venv
+	$(BIN)/python -m pip install --disable-pip-version-check --requirement requirements.txt
+	cp requirements.txt $(INSTALLED)

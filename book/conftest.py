@@ -1,0 +1,15 @@
+"""While nbval runs a notebook, every explorer in it is also driven to the ends of its controls."""
+
+from pathlib import Path
+
+import pytest
+
+DRIVER = Path(__file__).resolve().parents[1] / "tests" / "book" / "drive_explorers.py"
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_setup():
+    with pytest.MonkeyPatch.context() as patch:  # nbval starts its kernel during the set-up
+        patch.setenv("PYTHONSTARTUP", str(DRIVER))
+        patch.setenv("OPENBLAS_NUM_THREADS", "1")
+        return (yield)

@@ -1,0 +1,38 @@
+"""A kernel's start-up file: each explorer is driven to the ends of its controls as it is shown.
+
+A fault raises in the explorer's cell, where nbval sees it. Nothing is left in the notebook's names.
+"""
+
+
+def _drive_explorers():
+    from copy import copy
+    from html import unescape
+
+    from upsell_teach.classroom import explorer
+    from upsell_teach.classroom.explorer.controls import Slider
+    from upsell_teach.classroom.explorer.live import LiveExplorer
+
+    def ends(control):
+        texts = list(control.options)
+        return [texts[0], texts[-1]] if isinstance(control, Slider) else texts
+
+    def driven(drawing):
+        strict = copy(drawing)
+        strict.frame = drawing.still_frame
+        for name, control in drawing.controls.items():
+            twin, pictures = LiveExplorer(strict), {drawing.first.png}
+            for text in ends(control):
+                twin.inputs[name].value = text
+                assert 'role="alert"' not in twin.read_out.value, unescape(twin.read_out.value)
+                pictures.add(bytes(twin.picture.value))
+            assert len(pictures) > 1, f"{name} does not change the picture"
+        if len(drawing.controls) > 1:
+            for end in (0, -1):
+                strict.frame({name: ends(c)[end] for name, c in drawing.controls.items()})
+        return LiveExplorer(drawing)
+
+    explorer.LiveExplorer = driven
+
+
+_drive_explorers()
+del _drive_explorers

@@ -1,0 +1,124 @@
+"""Every page of the built website in a browser, on a laptop and on a phone."""
+
+import re
+
+import pytest
+from book_pages import CHAPTERS, PAGES
+from playwright.sync_api import expect
+
+PHONE = {"width": 390, "has_touch": True, "color_scheme": "dark"}
+SETTLE = """async () => {
+    await window.MathJax?.startup?.promise;
+    document.querySelectorAll("article details").forEach((details) => (details.open = true));
+}"""
+OWN_BYTES = """() => performance.getEntries()
+    .filter((file) => file.decodedBodySize && !file.name.includes("/_static/"))
+    .reduce((sum, file) => sum + file.decodedBodySize, 0)"""
+PROSE = """() => {
+    const article = document.querySelector("article").cloneNode(true);
+    article.querySelectorAll("pre, code, mjx-container, .dataframe").forEach((n) => n.remove());
+    return article.textContent;
+}"""
+CUT_OFF = """() => {
+    const edge = document.documentElement.clientWidth + 1;
+    const scrolls = (node) => node && node.tagName != "ARTICLE"
+        && (getComputedStyle(node).overflowX != "visible" || scrolls(node.parentElement));
+    const wide = [...document.querySelectorAll("article *")].filter(
+        (node) => node.getBoundingClientRect().right > edge && !scrolls(node.parentElement));
+    if (document.documentElement.scrollWidth > edge) wide.push(document.body);
+    return wide.map((node) => node.outerHTML.slice(0, 200)).slice(0, 3);
+}"""
+BAD_FORMULAS = "mjx-merror, mjx-mtext[style*='color: red'], article .math:not(:has(mjx-container))"
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_works(site, new_page, name):
+    page = new_page()
+    page.goto(f"{site}/{name}.html")
+    page.evaluate(SETTLE)
+    assert page.evaluate(OWN_BYTES) < 1e6
+    assert page.locator(BAD_FORMULAS).all_text_contents() == []
+    assert re.findall(r".{0,30}(?:\$|\\[a-z]{2}|\*\*|:::|```).{0,30}", page.evaluate(PROSE)) == []
+    assert page.locator("article img:not([alt]), article img[alt='']").count() == 0
+    explorers = page.locator(".explorer").all()
+    assert explorers or name not in CHAPTERS
+    frames = page.evaluate("performance.getEntries().filter((f) => /_frames/.test(f.name)).length")
+    assert frames <= page.locator("article img").count(), "frames load before they are wanted"
+    for explorer in explorers:
+        for control in explorer.locator(".control").all():
+            move_by_keyboard(explorer, control)
+    assert page.evaluate(CUT_OFF) == []
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.wait_for_function("document.getAnimations().length == 0")
+    assert page.evaluate(CUT_OFF) == []
+    assert page.faults == []
+
+
+def move_by_keyboard(explorer, control):
+    """Take a control to each end and back: the picture must change, and load."""
+    inputs, picture = control.locator("input"), explorer.locator("img")
+    expect(inputs.first).to_have_accessible_name(re.compile(r"\S"))
+    if slider := inputs.first.get_attribute("type") == "range":
+        keys, start = ["Home", "ArrowRight", "End"], inputs.input_value()
+    else:
+        keys = ["ArrowRight"] * inputs.count()
+    pictures = {picture.get_attribute("src").split("/")[-1]}
+    for key in keys:
+        (inputs if slider else control.locator("input:checked")).press(key)
+        address = picture.evaluate(
+            "(i) => { i.loading = 'eager'; return i.decode().then(() => i.src) }"
+        )
+        pictures.add(address.split("/")[-1])
+    assert len(pictures) > 1, control.text_content()
+    assert explorer.locator(".read-out").text_content().strip()
+    if slider:
+        inputs.fill(start)
+
+
+@pytest.mark.parametrize("hand", ["mouse", "touch"])
+def test_a_slider_follows_the_hand(site, new_page, hand):
+    page = new_page(**PHONE) if hand == "touch" else new_page()
+    page.goto(f"{site}/{CHAPTERS[0]}.html")
+    explorer = page.locator(".explorer:has([type=range])").first
+    slider, seen = explorer.get_by_role("slider").first, []
+    for x in (2, slider.bounding_box()["width"] - 2):
+        (slider.tap if hand == "touch" else slider.click)(position={"x": x, "y": 17})
+        value = explorer.locator(".value").first.text_content()
+        assert slider.get_attribute("aria-valuetext") == value
+        picture, read_out = explorer.locator("img"), explorer.locator(".read-out")
+        seen.append((value, picture.get_attribute("src"), read_out.text_content()))
+    assert all(low != high for low, high in zip(*seen, strict=True))
+
+
+def test_without_javascript_the_default_figure_shows(site, new_page):
+    page = new_page(java_script_enabled=False)
+    page.goto(f"{site}/{CHAPTERS[0]}.html")
+    explorer = page.locator(".explorer").first
+    expect(explorer.locator("img")).to_be_visible()
+    assert explorer.locator("img").evaluate("(picture) => picture.naturalWidth") > 0
+    expect(explorer.locator(".read-out")).to_contain_text(re.compile(r"\d"))
+    expect(explorer.locator("input").first).to_be_disabled()
+
+
+@pytest.mark.parametrize("device", [{}, PHONE], ids=["laptop", "phone"])
+def test_the_menu_search_and_dark_theme_work(site, new_page, device):
+    page = new_page(**device)
+    page.goto(f"{site}/")
+    page.wait_for_url("**/book/index.html")
+    if device:
+        page.locator(".primary-toggle:visible").click()
+    page.locator(f".bd-docs-nav a[href='{CHAPTERS[0].removeprefix('book/')}.html']").click()
+    page.wait_for_url(f"**/{CHAPTERS[0]}.html")
+
+    page.locator(".theme-switch-button:visible").click()
+    page.locator(
+        f".theme-change-button[data-mode='{'light' if device else 'dark'}']:visible"
+    ).click()
+    expect(page.locator("html")).to_have_attribute("data-theme", "light" if device else "dark")
+
+    page.locator(".search-button__button:visible").first.click()
+    page.locator("input[type=search]:visible").fill("surcharge")
+    page.keyboard.press("Enter")
+    page.locator("ul.search li a:visible").first.click()
+    expect(page.locator("article")).to_contain_text("surcharge", ignore_case=True)
+    assert page.faults == []
