@@ -1,8 +1,10 @@
-"""Random markets and flights for the tests, each fixed by a seed."""
+"""Random markets and flights for the tests, each fixed by a seed, and ways to check on them."""
 
 from dataclasses import replace
 
 import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import upsell_teach as ut
 
@@ -54,3 +56,33 @@ def classes_of(seed, price_cap=True, ladder=False, **options):
     """The true classes of a random flight in a random market."""
     bookings = random_flights(random_market(seed, ladder), seed, **options)
     return replace(ut.SOI1(bookings), price_cap=price_cap)
+
+
+def any_seed(examples=30):
+    """Run a test on some seeds that Hypothesis picks, the same ones every time."""
+    options = settings(max_examples=examples, derandomize=True, deadline=None, database=None)
+    return lambda test: options(given(seed=st.integers(0, 2**31))(test))
+
+
+def tiny_flight(seed, classes=3, cabins=2, most=4, price_cap=True):
+    """The classes of a flight on a ladder of cabins, small enough to search exhaustively."""
+    rng = np.random.default_rng([seed, 2])
+    while len((market := random_market(rng.integers(2**31), ladder=True)).cabins) != cabins:
+        pass
+    product = rng.choice(np.flatnonzero(market.upsell_of >= 0), classes)
+    menus = np.where(rng.random((classes, len(market.products))) < 0.5, market.prices, np.inf)
+    menus[np.arange(classes), product] = market.prices[product]
+    menu = np.repeat(np.arange(classes), rng.integers(1, most + 1, classes))
+    seats = np.bincount(market.cabin_of[product[menu]], minlength=cabins) + rng.integers(
+        1, 3, cabins
+    )
+    market = market.with_seats(**dict(zip(market.cabins, map(int, seats), strict=True)))
+    segment = rng.integers(len(market.segments), size=classes)[menu]
+    bookings = ut.Bookings(market, 1, 0 * menu, product[menu], segment, menu, menus, 0 * menu + 1)
+    return replace(ut.SOI1(bookings), price_cap=price_cap)
+
+
+def assert_mean_is_zero(differences, errors=4):
+    """The mean of independent differences lies within some standard errors of zero."""
+    x = np.asarray(differences, dtype=float)
+    assert abs(x.mean()) < errors * x.std() / np.sqrt(len(x))

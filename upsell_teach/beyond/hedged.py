@@ -21,7 +21,8 @@ from upsell_teach.upsell.plan import UpsellPlan
 
 MAX_CROWD = 1000
 CELLS_AT_ONCE = 100_000
-ROUNDS, LAST_ROUNDS = 8, 4
+ROUNDS = 6  # after which the flights that have settled drop out
+SETTLED = 0.003  # the best replies differ from the prices by less than this share
 FADE = 0.2  # while we search, a price this far above the cap stands for no offer
 
 
@@ -59,7 +60,7 @@ def hedged(classes: Classes, response: Response = conditional) -> UpsellPlan:
 def _search(classes: Classes, response: Response, start: Array) -> Array:
     """Search with offers that may go to a part of a class, then settle each class one way."""
     top = pricer_for(classes, response).top[classes.kind]
-    relaxed, _ = _climb(classes, response, start, ROUNDS, FADE)
+    relaxed, _ = _climb(classes, response, start, FADE)
     offered = np.clip(1 - (relaxed - top) / (FADE * top + 1e-100), 0, 1)
     prices = np.where(offered > 0, np.minimum(relaxed, top), np.nan)
     undecided = np.flatnonzero(classes.total((offered > 0) & (offered < 1)))
@@ -69,15 +70,14 @@ def _search(classes: Classes, response: Response, start: Array) -> Array:
         trials = [
             np.where(keep, price, np.nan) for keep in _roundings(part, response, price, share)
         ]
-        found = [_climb(part, response, trial, LAST_ROUNDS) for trial in trials]
-        found.append(_climb(part, response, start[rows], 1))
+        found = [_climb(part, response, trial) for trial in [*trials, start[rows]]]
         winner = np.argmax([revenue for _, revenue in found], axis=0)[part.flight]
         prices[rows] = np.choose(winner, [trial for trial, _ in found])
     return prices
 
 
 def _climb(
-    classes: Classes, response: Response, start: Array, rounds: int, fade: float = 0.0
+    classes: Classes, response: Response, start: Array, fade: float = 0.0, laps: int = 6
 ) -> tuple[Array, Array]:
     """The best prices met on the way from `start` (NaN stays), and each flight's revenue."""
     curve, pricer = classes.curve(response), pricer_for(classes, response)[classes.kind]
@@ -86,7 +86,7 @@ def _climb(
     best = trial = np.nan_to_num(start)
     most, step = np.full(len(classes.free_seats), -np.inf), np.full(len(classes), 0.2)
     moved = pull = np.zeros(len(classes))
-    for _ in range(rounds):
+    for _ in range(ROUNDS):
         price = np.minimum(trial, top)
         chance = curve(price) * offered * (1 - (trial - price) / (fade * top + 1e-100)).clip(0)
         granted, cost = outlook(classes, price, chance)
@@ -103,7 +103,17 @@ def _climb(
         step = np.where(up > 0, np.clip(up / (down + 1e-100), 0.02, 1), step)
         moved = step * pull
         trial = trial + moved
-    return np.where(offered, best, np.nan), most
+
+    best, trial = np.where(offered, [best, trial], np.nan)
+    unsettled = (
+        classes.total(classes.size * chance * granted * np.abs(pull)) > SETTLED * most + 1e-9
+    )
+    if unsettled.any() and laps > 1:
+        part, rows = _of_flights(classes, np.flatnonzero(unsettled))
+        later, revenue = _climb(part, response, trial[rows], fade, laps - 1)
+        best[rows] = np.where((revenue > most[unsettled])[part.flight], later, best[rows])
+        most[unsettled] = np.maximum(revenue, most[unsettled])
+    return best, most
 
 
 def _roundings(classes: Classes, response: Response, price: Array, share: Array) -> list[Mask]:

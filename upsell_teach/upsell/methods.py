@@ -18,7 +18,10 @@ Method = Callable[[Classes], UpsellPlan | Array]
 
 
 def C_CP(classes: Classes, response: Response = conditional) -> UpsellPlan:
-    """A price for each class: the optimum of (12)–(16), on the curve (2) or another one."""
+    """A price for each class: the optimum of (12)–(16), on the curve (2) or another one.
+
+    If another curve's revenue is not concave, the plan may miss the optimum, by at most its `gap`.
+    """
     return solve_flights(classes, response)
 
 

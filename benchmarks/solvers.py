@@ -1,0 +1,74 @@
+"""Our pricing and the whole study against the CVXPY peer: python benchmarks/solvers.py
+
+Needs Linux or macOS for the study's peak memory. Takes about three minutes.
+"""
+
+import os
+import subprocess
+import sys
+import time
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+from peer import solve_each
+
+import upsell_teach as ut
+
+FLIGHTS, PEER_FLIGHTS, RUNS, POLICIES = 10_000, 200, 10_000, 9
+INSTANCES = ["I1", "I2", "I3", "I4"]
+
+
+def best_time(method: Callable[[ut.Classes], object], classes: ut.Classes, repeats: int) -> float:
+    """Seconds a flight, at the best of some repeats."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        method(classes)
+        times.append(time.perf_counter() - start)
+    return min(times) / len(classes.free_seats)
+
+
+def compare(name: str) -> float:
+    """Print one instance's row, and give the peer's seconds a flight."""
+    market = ut.instance(name)
+    few, many = (ut.SOI1(ut.sell_tickets(market, n)) for n in (PEER_FLIGHTS, FLIGHTS))
+    optima, seconds = solve_each(few)
+    error = np.abs(ut.C_CP(few).objective - optima) / np.maximum(optima, 100)
+    peer, ours, hedged = (
+        np.median(seconds),
+        best_time(ut.C_CP, many, 3),
+        best_time(ut.hedged, few, 3),
+    )
+    print(
+        f"{name}  peer {peer * 1e3:4.1f} ms | C-CP {ours * 1e6:5.1f} µs, {peer / ours:4.0f} times "
+        f"faster, within {error.max():.0e} | hedged {hedged * 1e3:.2f} ms, {peer / hedged:.1f} times"
+    )
+    return float(peer)
+
+
+def study(*flags: object) -> tuple[float, float]:
+    """The seconds and peak megabytes of one `upsell-teach study`, start-up included."""
+    command = [sys.executable, "-m", "upsell_teach", "study", "--json", *map(str, flags)]
+    start = time.perf_counter()
+    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        raise RuntimeError(f"{' '.join(command)} failed")
+    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def main() -> None:
+    """Print the comparison."""
+    warnings.filterwarnings("ignore", "Solution may be inaccurate")
+    seconds, megabytes = study("--runs", RUNS)  # first, while this process is small
+    longer, more = study("--runs", 10 * RUNS)
+    print("Time a flight, under SOI 1 with the price cap")
+    peer = sum(compare(name) for name in INSTANCES) * RUNS * POLICIES
+    print(f"study: {seconds:.1f} s, {megabytes:.0f} MB; {peer / seconds:.0f} times faster than the")
+    print(f"       peer's {peer:.0f} s for {len(INSTANCES) * RUNS * POLICIES:,} solves")
+    print(f"ten times the runs: {longer / seconds:.1f} times as long, {more:.0f} MB")
+
+
+if __name__ == "__main__":
+    main()

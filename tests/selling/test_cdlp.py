@@ -1,0 +1,68 @@
+import json
+from dataclasses import replace
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+from random_flights import any_seed, random_market
+from scipy.optimize import linprog
+
+import upsell_teach as ut
+
+KNOWN = Path(__file__).parents[1] / "known"
+
+
+@pytest.mark.parametrize("name", ["I1", "I2", "I3", "I4"])
+def test_the_instances_match_the_known_values(name):
+    known = json.loads((KNOWN / "study.json").read_text())[name]["cdlp_value"]
+    assert ut.plan_offers(ut.instance(name)).revenue == pytest.approx(known, abs=0.01)
+
+
+@any_seed(8)
+def test_the_plan_solves_the_program_written_out_set_by_set(seed):
+    market = random_market(seed)
+    market = market.with_seats(**dict.fromkeys(market.cabins, 12))
+    market = replace(market, periods=80)
+    plan, names = ut.plan_offers(market), list(market.products)
+    sets = [s for n in range(1, len(names) + 1) for s in combinations(names, n)]
+    revenue, seats = {}, {}
+    for offer_set in sets:
+        sales = (ut.choice_probabilities(market, offer_set) @ market.arrival)[list(offer_set)]
+        revenue[offer_set] = sum(x * market.products[j].price for j, x in sales.items())
+        seats[offer_set] = [
+            sum(x for j, x in sales.items() if market.products[j].cabin == h) for h in market.cabins
+        ]
+    rows = [*zip(*seats.values(), strict=True), [1] * len(sets)]
+    best = linprog([-r for r in revenue.values()], rows, [*market.capacity, 80])
+    assert plan.revenue == pytest.approx(-best.fun)
+    assert plan.revenue == pytest.approx(sum(t * revenue[s] for s, t in plan.periods.items()))
+    assert len(plan.periods) <= len(market.cabins) + 1
+
+
+def test_a_seat_value_is_what_one_more_seat_earns():
+    market = ut.instance("I1")
+    plan = ut.plan_offers(market)
+    gain = ut.plan_offers(market.with_seats(business=31)).revenue - plan.revenue
+    assert plan.seat_values["business"] == pytest.approx(gain) and gain > 0
+
+
+def many_products(count):
+    products = {f"p{j}": ut.Product("all", 100 + j) for j in range(count)}
+    segment = ut.Segment(20, dict.fromkeys(products, 100), arrival=0.5)
+    return ut.Market({"all": 1000}, products, {"s": segment}, periods=10)
+
+
+def test_16_products_are_planned_and_17_refused():
+    market = many_products(16)
+    everything = ut.choice_probabilities(market)["s"].iloc[:-1] @ market.prices * 0.5 * 10
+    assert ut.plan_offers(market).revenue >= everything - 1e-6
+    with pytest.raises(ut.InputError, match="17 products.*at most 16"):
+        ut.plan_offers(many_products(17))
+
+
+def test_planning_needs_periods_and_arrivals():
+    market = ut.instance("I1")
+    with pytest.raises(ut.InputError, match="periods: missing"):
+        ut.plan_offers(replace(market, periods=None))
+    with pytest.raises(ut.InputError, match=r"leisure\.arrival: missing"):
+        ut.plan_offers(market.with_segment("leisure", arrival=None))
