@@ -1,0 +1,52 @@
+"""Figures for what the data is worth: believed response curves, one share, and revenue lost."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from upsell_teach.arrays import Array
+from upsell_teach.classroom.figures.style import BLUE, GREY, INK, ORANGE
+from upsell_teach.study.results import Runs
+
+STATES = ["SOI 1", "SOI 2", "SOI 3", "forecast"]
+
+
+def beliefs(ax: Axes, prices: Array, curves: Mapping[str, Array]) -> None:
+    """One passenger's response curve, as each state of information has it."""
+    for (name, curve), dash in zip(curves.items(), ["-", "--", "-."], strict=True):
+        ax.plot(prices, curve, dash, label=name)
+    ax.set(xlim=(0, prices[-1]), ylim=(0, 1.02), xlabel="Surcharge (€)", ylabel="Chance of a yes")
+    ax.legend(loc="lower left")
+
+
+def one_share(ax: Axes, shares: Array, revenue: Array, by_class: float) -> None:
+    """A flight's revenue at each share of the fare difference, under that of prices by class."""
+    ax.axhline(by_class, color=GREY, linestyle="--", label="A price for each class (C-CP)")
+    ax.plot(shares, revenue, color=BLUE, label="One share for all")
+    ax.plot(shares[revenue.argmax()], revenue.max(), "o", color=ORANGE, label="Best share (S-CP)")
+    ax.set(xlim=(0, 1), ylim=(0, 1.1 * by_class))
+    ax.set(xlabel="Share $s$ of the fare difference", ylabel="Expected revenue (€)")
+    ax.legend(loc="lower center", bbox_to_anchor=(0.66, 0))
+
+
+def losses(ax: Axes, runs: Runs) -> dict[str, str]:
+    """What each policy loses against C-CP under SOI 1, in percent, with its 99% interval."""
+    best = runs["expected_revenue"]["C-CP SOI 1"].mean()
+    rows, texts = np.arange(len(STATES)), {}
+    styles = [("C-CP", "prices by class", BLUE, ""), ("S-CP", "one share", ORANGE, "//")]
+    for (method, words, colour, hatch), shift in zip(styles, [-0.2, 0.2], strict=True):
+        leads = [runs.lead("C-CP SOI 1", f"{method} {state}") for state in STATES]
+        loss, margin = 100 * np.array(leads).T / best
+        look: dict[str, Any] = {"color": colour, "hatch": hatch, "label": f"{method}: {words}"}
+        bars = ax.barh(rows + shift, loss, 0.4, xerr=margin, ecolor=INK, edgecolor="white", **look)
+        ax.bar_label(bars, [f"{x:z.1f}%" for x in loss], padding=3, fontsize=10)
+        for state, x, error in zip(STATES, loss, margin, strict=True):
+            texts[f"{method} {state}"] = f"{x:z.1f} ± {error:.1f}%"
+    ax.set_yticks(rows, STATES)
+    ax.set(xlim=(0, 56), ylim=(3.6, -0.6), xlabel="Revenue lost against C-CP under SOI 1 (%)")
+    ax.grid(axis="y", visible=False)
+    ax.legend(loc="upper right")
+    shown = ["C-CP SOI 2", "C-CP SOI 3", "C-CP forecast", "S-CP SOI 1"]
+    return {"C-CP SOI 1 earns": f"€{best:,.0f}", **{f"{x} loses": texts[x] for x in shown}}
