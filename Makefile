@@ -1,8 +1,9 @@
-# make book      build the website into _build/html
-# make lab       open the chapters in JupyterLab
-# make test      run the tests, nbval on every notebook, and the browser tests
-# make lint      run ruff and mypy
-# make refresh   run the notebooks (or NOTEBOOKS=book/NAME.ipynb) and save their outputs
+# make book          build the website into _build/html
+# make lab           open the chapters in JupyterLab
+# make test          run the tests, nbval on every notebook, and the browser tests
+# make test-install  try the wheel in a fresh environment, which needs the network
+# make lint          run ruff and mypy
+# make refresh       run the notebooks (or NOTEBOOKS=book/NAME.ipynb) and save their outputs
 # Each sets up .venv first, from the Python named by PYTHON.
 
 ifeq ($(OS),Windows_NT)
@@ -18,7 +19,7 @@ PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
 
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: book lab test lint refresh setup install
+.PHONY: book lab test test-install lint refresh setup install
 .NOTPARALLEL:
 
 book: setup
@@ -30,9 +31,12 @@ lab: setup
 	$(BIN)/python -m jupyterlab book/index.ipynb
 
 test: setup
-	$(PYTEST) --ignore tests/browser
+	$(PYTEST) --ignore tests/browser --ignore tests/install
 	$(MAKE) book
 	$(PYTEST) tests/browser --dist load
+
+test-install: setup
+	$(BIN)/python -m pytest tests/install
 
 lint: setup
 	$(BIN)/python -m ruff check .

@@ -45,6 +45,8 @@ sphinx:
     toc_object_entries: false
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
+    mathjax3_config:
+      chtml: {displayAlign: left, displayIndent: 1em}  # centring wastes a phone's width
     myst_heading_anchors: 3
     nb_ipywidgets_js: {}  # else widget scripts load from another host
     nb_render_markdown_format: myst

@@ -4,6 +4,7 @@ The run is the first `source-read` hook, so any other sees a notebook that has b
 """
 
 import ast
+import re
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
@@ -57,6 +58,8 @@ def for_page(cell: NotebookNode, root: str) -> list[NotebookNode]:
     if "nbgrader" in cell.metadata:
         return [cell]
     cell.source, _ = take_out(cell.source, "ut.glue(")
+    if not cell.outputs and re.search(r"^\s*assert ", cell.source, re.MULTILINE):
+        cell.metadata["mystnb"] = {"code_prompt_show": "Show the checks"}  # if it is folded
     code, figure = take_out(cell.source, "ut.explore(", "ut.show(")
     if not figure or not cell.source.endswith(figure) or cell.metadata.get("tags"):
         return [cell] if cell.source or cell.outputs else []

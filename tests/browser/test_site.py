@@ -100,6 +100,16 @@ def test_without_javascript_the_default_figure_shows(site, new_page):
     expect(explorer.locator("input").first).to_be_disabled()
 
 
+def test_an_explorers_text_is_light_in_the_dark_theme(site, new_page):
+    page = new_page(**PHONE)
+    page.goto(f"{site}/{CHAPTERS[0]}.html")
+    for part in ("label", ".value", ".read-out b"):
+        colour = page.locator(f".explorer {part}").first.evaluate(
+            "(n) => getComputedStyle(n).color"
+        )
+        assert min(map(int, re.findall(r"\d+", colour)[:3])) > 150
+
+
 @pytest.mark.parametrize("device", [{}, PHONE], ids=["laptop", "phone"])
 def test_the_menu_search_and_dark_theme_work(site, new_page, device):
     page = new_page(**device)
