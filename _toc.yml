@@ -1,6 +1,17 @@
 format: jb-book
 root: book/index
 parts:
+  - caption: The course
+    numbered: 1
+    chapters:
+      - file: book/01-empty-seats
+      - file: book/02-how-customers-choose
+      - file: book/03-selling-the-tickets
+      - file: book/04-what-a-booking-reveals
+      - file: book/05-the-cost-of-forgetting
   - caption: Appendices
     chapters:
+      - file: book/notation
+      - file: book/glossary
       - file: book/api
+      - file: book/references
