@@ -19,6 +19,7 @@ AMOUNT = re.compile(
     rf"'?({CURRENCY})?\s*\+?((?:[.,]?\d[\d.,'’\s]*?)(?:[eE][-+]?\d+)?)(?:[.,][-–]+)?\s*({CURRENCY})?"
 )
 SAME_DIGIT = str.maketrans("12345678", "99999999")
+FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＄", "0123456789.,$")
 OTHER = {".": ",", ",": "."}
 
 
@@ -49,10 +50,10 @@ def amounts(column: Column, decimal: str | None = None, usual: str | None = None
     numbers = np.full(len(column.values), np.nan)
     written: dict[int, str] = {}
     for code, value in enumerate(column.values):
-        if isinstance(value, float | Real) and not isinstance(value, bool):
+        if not isinstance(value, str | bool) and isinstance(value, float | Real):
             numbers[code] = value
         elif (cell := text(value)).lower() not in NOT_KNOWN:
-            written[code] = cell
+            written[code] = cell if cell.isascii() else cell.translate(FULL_WIDTH)
     if written:
         numbers[list(written)] = _parse(column, written, decimal, usual)
     if (wrong := (numbers < 0) | (numbers > LARGEST)).any():

@@ -1,5 +1,6 @@
 """A table's columns, and what their cells mean: text, names, yes or no."""
 
+import json
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
@@ -30,7 +31,7 @@ class Column:
 
     source: str
     header: str
-    rows: Sequence[Any] | Index
+    rows: Index | pd.Index
     codes: Index
     values: Sequence[Any]
 
@@ -41,7 +42,8 @@ class Column:
     def refuse(self, code: int, cause: str) -> InputError:
         """An error that quotes a value, and names the first row that holds it."""
         row = int(np.argmax(self.codes == code))
-        return self.error(row, f'{self.header} "{text(self.values[code])[:80]}" {cause}')
+        value = json.dumps(text(self.values[code])[:80], ensure_ascii=False)
+        return self.error(row, f"{self.header} {value} {cause}")
 
     def read(self, meaning: Callable[[str], Any]) -> list[Any]:
         """The meaning of each distinct value. `meaning` raises `InputError` to refuse one."""
@@ -58,8 +60,7 @@ class Column:
         texts = self.read(str)
         if CONTROL.search("".join(texts)):
             code = next(n for n, label in enumerate(texts) if CONTROL.search(label))
-            row = int(np.argmax(self.codes == code))
-            raise self.error(row, f"{self.header} holds a control character. Type it again.")
+            raise self.refuse(code, "holds a control character. Type it again.")
         keys = [fold(label) or None for label in texts] if any_case else [t or None for t in texts]
         number, _ = pd.factorize(np.array(keys, dtype=object))
         distinct, first = np.unique(number, return_index=True)

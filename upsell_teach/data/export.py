@@ -1,5 +1,6 @@
 """Tables for other programs, in which text stays text."""
 
+import csv
 import io
 import re
 from typing import Any
@@ -8,6 +9,7 @@ import pandas as pd
 
 from upsell_teach.data.files import FilePath
 from upsell_teach.errors import InputError
+from upsell_teach.selling.bookings import names
 
 FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 SHEET_ROWS = 1_048_576
@@ -21,16 +23,16 @@ def records(table: pd.DataFrame) -> list[dict[str, Any]]:
 
 def csv_text(table: pd.DataFrame) -> str:
     """CSV for a spreadsheet. Text that it would run as a formula gets an apostrophe in front."""
-    safe = table.copy(deep=False)
-    for header, column in table.items():
-        if pd.api.types.is_float_dtype(column):
-            safe[header] = column.round(6)
-        elif not pd.api.types.is_numeric_dtype(column):
-            risky = {text: f"'{text}" for text in column.dropna().unique() if FORMULA.match(text)}
-            safe[header] = column.map(risky).fillna(column) if risky else column
-    # Where spreadsheets split at semicolons or tabs, these must not start a cell either.
-    text = safe.to_csv(index=False, lineterminator="\n")
-    return re.sub(r"(?<=[;\t\r])(?=[ \"]*[=+\-@])", "'", text)
+    file = io.StringIO()
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(map(_as_cell, table.columns))
+    columns = []
+    for _, column in table.items():
+        codes, distinct = pd.factorize(column)
+        columns.append(names(map(_as_cell, distinct.tolist()), codes))
+    writer.writerows(zip(*columns, strict=True))
+    # Where spreadsheets split at semicolons or tabs, a formula must not follow these either.
+    return re.sub(r"(?<=[;\t\r])(?=[ \"]*[=+\-@])", "'", file.getvalue())
 
 
 def workbook(table: pd.DataFrame, path: FilePath) -> bytes:
@@ -55,6 +57,12 @@ def workbook(table: pd.DataFrame, path: FilePath) -> bytes:
         sheet.append([cell(value) for value in row])
     book.save(file := io.BytesIO())
     return file.getvalue()
+
+
+def _as_cell(value: Any) -> str:
+    if isinstance(value, str):
+        return f"'{value}" if FORMULA.match(value) else value
+    return str(round(value, 6) + 0)
 
 
 def _columns(table: pd.DataFrame) -> list[list[Any]]:

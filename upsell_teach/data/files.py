@@ -56,7 +56,8 @@ def decode(
         raise InputError(f"{path}, line {line}: not {encoding} text. Save it as UTF-8.") from None
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # old programs mark the end of a file
     if "\x00" in text:
-        raise InputError(f"{path}: is not a text file. Save it again, as UTF-8 text.")
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise InputError(f"{path}, line {line}: holds a NUL, so is not text. Save it as UTF-8.")
     return text
 
 
@@ -68,9 +69,9 @@ def find_encoding(data: bytes, path: FilePath, names: Iterable[str] = ()) -> str
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if even + odd > min(len(data), 2000) / 8:  # UTF-16 without its mark pads ASCII with zeros
         return "utf-16-be" if even > odd else "utf-16-le"
-    if _decodes(data, "utf-8"):
+    if _decodes(data, "utf-8") or _mostly_utf8(sample := _sample(data)):
         return "utf-8"
-    encoding = _guess_code_page(data, [name for name in names if not name.isascii()])
+    encoding = _guess_code_page(sample, [name for name in names if not name.isascii()])
     warn(f"{path}: not UTF-8, so read as {encoding}. If letters look wrong, save it as UTF-8.")
     return encoding
 
@@ -122,10 +123,22 @@ def _decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _guess_code_page(data: bytes, names: list[str]) -> str:
+def _mostly_utf8(sample: bytes) -> bool:
+    """Is this UTF-8 with stray bytes? Read in a code page, its sound letters would be garbled."""
+    text = sample.decode("utf-8", "replace")
+    strays = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - strays
+    return sound > 2 * strays or bool(re.search("[a-z][À-ÿ][a-z]", text))
+
+
+def _sample(data: bytes) -> bytes:
+    """Some distinct lines that are not plain ASCII."""
+    lines = (line[:10_000] for line in data.splitlines() if not line.isascii())
+    return b"\n".join(list(dict.fromkeys(lines))[:2000])
+
+
+def _guess_code_page(sample: bytes, names: list[str]) -> str:
     """The code page that spells most of the names; then Western European, if it looks sound."""
-    lines = (line for line in data.splitlines() if not line.isascii())
-    sample = b"\n".join(list(dict.fromkeys(lines))[:2000])
     texts = {page: sample.decode(page) for page in CODE_PAGES if _decodes(sample, page)}
     found = {p: sum(n.casefold() in text.casefold() for n in names) for p, text in texts.items()}
     pages = [page for page in texts if found[page] == max(found.values())] or ["cp1252"]

@@ -13,7 +13,7 @@ from upsell_teach.data.cells import EMPTY, Names
 from upsell_teach.data.files import FilePath, check_output, inputs_among, warn, write_text
 from upsell_teach.data.log import Log, read_log
 from upsell_teach.data.market_file import read_toml
-from upsell_teach.data.segment_fit import NOTHING, SegmentFit, fit_segment
+from upsell_teach.data.segment_fit import SegmentFit, fit_segment
 from upsell_teach.data.table import Source
 from upsell_teach.errors import InputError, check_number
 from upsell_teach.model.market import Market, Segment
@@ -110,17 +110,7 @@ class Fit(Report):
         return tables
 
     def _segments(self) -> dict[str, Segment]:
-        segments = {}
-        for name, s in self.segments.items():
-            if s.zero != NOTHING:
-                raise InputError(
-                    f'segment "{name}": has no no-purchase rows, and a market needs the worth of '
-                    "buying nothing. Fit with --market-share, the share of visitors who book."
-                )
-            quality = pd.Series(s.quality, s.products).loc[list(self.prices)].dropna()
-            known = {str(product): float(f"{q:.8g}") for product, q in quality.items()}
-            segments[name] = Segment(float(f"{s.beta:.8g}"), known, 0.0, self.arrival[name])
-        return segments
+        return {name: s.segment(self.arrival[name]) for name, s in self.segments.items()}
 
 
 def fit(

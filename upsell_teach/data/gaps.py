@@ -8,6 +8,7 @@ import pandas as pd
 
 from upsell_teach.arrays import Array, Index, Mask
 from upsell_teach.beyond.posterior import posterior
+from upsell_teach.data.files import warn
 from upsell_teach.data.log import Log
 from upsell_teach.errors import InputError
 from upsell_teach.model.market import Market
@@ -66,17 +67,17 @@ def fill_gaps(log: Log, market: Market) -> Filled:
 
 
 def _check_buyers(log: Log, market: Market, upsold: Mask) -> None:
-    """Refuse a booking that the market holds impossible, as the model says nothing about it."""
+    """Point out bookings that the market holds impossible. (2) still has a limit for them."""
     buys = market.quality > -np.inf
     buys = np.vstack([buys, buys.any(axis=0)])  # the last row is for an unknown segment
     if (impossible := ~buys[log.segment, log.product] & upsold).any():
         at = int(impossible.argmax())
         product, segment = log.products[log.product[at]], [*log.segments, "*"][log.segment[at]]
-        raise log.error(
-            at,
-            f'bought "{product}", but the market has no segments.{segment}.quality for it, which '
-            "means never bought. Correct the row, or add that quality.",
+        cause = (
+            f'bought "{product}", which segments.{segment}.quality lacks, and is priced as a very '
+            f"rare choice (such bookings: {impossible.sum():,}). Correct the row, or add a quality."
         )
+        warn(log.error(at, cause))
 
 
 def _distinct(shown: Array, known: Mask) -> tuple[Index, Array]:

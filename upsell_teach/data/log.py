@@ -73,7 +73,7 @@ def read_log(source: Source, market: Market | None = None, **reading: Any) -> Lo
     if (booking == EMPTY).any():
         raise ids.error(_first(booking == EMPTY), f"{ids.header} is empty. Fill it in.")
     products, product = _products(columns["product"], market, long)
-    departure, departures = _departures(table, booking, chosen, long)
+    departure, departures = _departures(table, booking, chosen & (product != LEFT), long)
 
     visits = _Visits(ids, booking, booking_ids, departure)
     visits.check_rows(product, products, chosen, long)
@@ -164,7 +164,7 @@ def _products(column: Column, market: Market | None, long: bool) -> tuple[list[s
     return known, np.array(column.read(find))[column.codes]
 
 
-def _departures(table: Table, booking: Index, chosen: Mask, long: bool) -> tuple[Index, list[str]]:
+def _departures(table: Table, booking: Index, sold: Mask, long: bool) -> tuple[Index, list[str]]:
     if "departure" not in table.columns:
         return np.full(len(booking), EMPTY), []
     column = table.columns["departure"]
@@ -173,7 +173,7 @@ def _departures(table: Table, booking: Index, chosen: Mask, long: bool) -> tuple
         given = pd.Series(departure).where(departure != EMPTY).groupby(booking)
         only = given.transform("max").where(given.transform("nunique") == 1, EMPTY)
         departure = np.where(departure == EMPTY, only.to_numpy(np.intp), departure)
-    if labels and (lost := (departure == EMPTY) & np.isin(booking, booking[chosen])).any():
+    if labels and (lost := (departure == EMPTY) & np.isin(booking, booking[sold])).any():
         raise column.error(_first(lost), f"{column.header} is empty, unlike others. Fill it in.")
     return departure, labels
 

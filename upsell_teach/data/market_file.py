@@ -32,7 +32,7 @@ def read_toml(path: FilePath) -> dict[str, Any]:
     """The keys and values of a market file, not yet checked."""
     text = decode(read_bytes(path, MAX_MARKET_BYTES), path)
     try:
-        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"{path}: not a TOML market file: {error}. Write key = value, with text and names "

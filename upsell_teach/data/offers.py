@@ -14,6 +14,7 @@ from upsell_teach.data.files import FilePath, write_bytes
 from upsell_teach.errors import InputError
 from upsell_teach.report import Report
 
+APART = {"departure": "departure (cabin)"}
 OPTIONAL = ("departure", "imputed", "reason")
 STAND_INS = {"price": "as the list price", "party_size": "as one seat"}
 RULES: dict[tuple[str | None, str], str] = {
@@ -119,8 +120,8 @@ class Offers(Report):
         name = departures[["departure"]].dropna(axis="columns")
         tables = {
             "Offers": offers,
-            "Free seats": name.join(self.free_seats, rsuffix=" cabin"),
-            "Seat values": name.join(self.seat_values, rsuffix=" cabin"),
+            "Free seats": name.join(self.free_seats.rename(columns=APART)),
+            "Seat values": name.join(self.seat_values.rename(columns=APART)),
             f"Upsells are expected to earn {self.expected_revenue:,.2f} {self.currency}".strip(): (
                 departures.assign(note=self.departure_notes()).dropna(axis="columns", how="all")
             ),

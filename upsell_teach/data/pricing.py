@@ -19,6 +19,7 @@ from upsell_teach.model.market import Market
 from upsell_teach.selling.bookings import names
 from upsell_teach.upsell.classes import Classes
 from upsell_teach.upsell.methods import C_CP, Method, apply
+from upsell_teach.upsell.overbooking import shortfall
 from upsell_teach.upsell.plan import UpsellPlan
 from upsell_teach.upsell.seats import plan_at
 
@@ -131,7 +132,10 @@ def _plan(classes: Classes, method: Method) -> tuple[UpsellPlan, UpsellPlan]:
         plan = UpsellPlan(classes, nothing, nothing, nothing, 0 * classes.free_seats)
         return plan, plan
     plan = apply(method, classes)
-    return plan, plan if method is C_CP else plan_at(classes, plan.prices)
+    if method is C_CP:
+        return plan, plan
+    seated = replace(classes, free_seats=shortfall(classes).free_seats)
+    return plan, replace(plan_at(seated, plan.prices), classes=classes)
 
 
 def _in_cents(prices: Array, classes: Classes) -> Array:

@@ -10,6 +10,7 @@ from scipy.special import logsumexp, softmax
 from upsell_teach.arrays import Array, Index, Mask
 from upsell_teach.data.estimation import Choices, Maximum, maximise
 from upsell_teach.errors import InputError
+from upsell_teach.model.market import Segment
 from upsell_teach.selling.simulation import LEFT
 
 Z_95 = 1.959964
@@ -51,6 +52,17 @@ class SegmentFit:
         """The price coefficient's 95% interval, turned into betas. It may have no upper end."""
         slope, margin = -self.price_coefficient, Z_95 * self.price_coefficient_error
         return 1 / (slope + margin), np.inf if slope <= margin else 1 / (slope - margin)
+
+    def segment(self, arrival: float | None = None) -> Segment:
+        """The estimates as a market's segment, to eight digits."""
+        if self.zero != NOTHING:
+            raise InputError(
+                "log: it has no no-purchase rows, and a market needs the worth of buying nothing. "
+                "Fit with --market-share, the share of visitors who book."
+            )
+        pairs = zip(self.products, self.quality, strict=True)
+        quality = {name: float(f"{q:.8g}") for name, q in pairs if np.isfinite(q)}
+        return Segment(float(f"{self.beta:.8g}"), quality, 0.0, arrival)
 
     def to_dict(self) -> dict[str, Any]:
         """The estimates for JSON, with None where the data give no number."""

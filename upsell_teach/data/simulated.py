@@ -3,10 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from upsell_teach.arrays import Array, Index
 from upsell_teach.errors import check_count, check_number
 from upsell_teach.model.choice import utilities
 from upsell_teach.model.market import Market
 from upsell_teach.selling.bookings import names
+from upsell_teach.selling.simulation import LEFT
 
 ON_OFFER = 0.7  # the chance that a product is shown
 
@@ -22,13 +24,8 @@ def simulate_log(
     check_count("visitors", visitors, least=1)
     check_count("seed", seed)
     check_number("price_change", price_change, least=0, most=1)
-    rng, shape = np.random.default_rng(seed), (visitors, len(market.products))
-    segment = rng.choice(len(market.segments), visitors, p=market.arrival / market.arrival.sum())
-    luck = rng.random(shape)
-    offered = (luck < ON_OFFER) | (luck == luck.min(axis=1, keepdims=True))  # never an empty set
-    prices = (market.prices * (1 + price_change * rng.uniform(-1, 1, shape))).round(2)
-    utility = utilities(market, segment, np.where(offered, prices, np.inf))
-    choice = (utility + rng.gumbel(size=utility.shape)).argmax(axis=1)
+    segment, prices, bought = simulate_choices(market, visitors, seed, price_change)
+    offered = prices < np.inf
     visitor, product = np.nonzero(offered)
     return pd.DataFrame(
         {
@@ -36,6 +33,21 @@ def simulate_log(
             "segment": names(market.segments, segment[visitor]),
             "product": names(market.products, product),
             "price": prices[offered],
-            "chosen": (choice[visitor] == product).astype(int),
+            "chosen": (bought[visitor] == product).astype(int),
         }
     )
+
+
+def simulate_choices(
+    market: Market, visitors: int, seed: int, price_change: float
+) -> tuple[Index, Array, Index]:
+    """The same log as arrays: each visitor's segment, the prices she saw, and what she bought."""
+    rng, shape = np.random.default_rng(seed), (visitors, len(market.products))
+    segment = rng.choice(len(market.segments), visitors, p=market.arrival / market.arrival.sum())
+    luck = rng.random(shape)
+    offered = (luck < ON_OFFER) | (luck == luck.min(axis=1, keepdims=True))  # never an empty set
+    prices = (market.prices * (1 + price_change * rng.uniform(-1, 1, shape))).round(2)
+    prices[~offered] = np.inf
+    utility = utilities(market, segment, prices)
+    choice = (utility + rng.gumbel(size=utility.shape)).argmax(axis=1)
+    return segment, prices, np.where(choice < len(market.products), choice, LEFT)

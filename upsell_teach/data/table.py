@@ -87,7 +87,8 @@ def _of_frame(frame: pd.DataFrame, headers: Headers) -> dict[str, Column]:
         codes = np.where(codes < 0, len(distinct), codes)
         columns[name] = Column("log", text(frame.columns[position]), labels, codes, values)
     blank = _blank(columns)
-    _announce(columns, np.flatnonzero(blank)[frame[blank].map(_filled).any(axis=1).to_numpy(bool)])
+    filled = [any(map(_filled, row)) for row in frame[blank].to_numpy(object)]
+    _announce(columns, np.flatnonzero(blank)[np.array(filled, dtype=bool)])
     return _without(columns, blank)
 
 
@@ -154,6 +155,6 @@ def _without(columns: dict[str, Column], blank: Mask) -> dict[str, Column]:
     rows, result = np.asarray(columns["product"].rows)[~blank], {}
     for name, column in columns.items():
         codes, used = pd.factorize(column.codes[~blank])
-        values = [column.values[code] for code in used]
+        values = [column.values[code] for code in used.tolist()]
         result[name] = replace(column, rows=rows, codes=codes, values=values)
     return result

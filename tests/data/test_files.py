@@ -1,0 +1,68 @@
+"""Reading and writing files: limits, encodings, and writes that lose nothing."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+import upsell_teach as ut
+from upsell_teach.data.files import decode, read_bytes, write_text
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        *[("Suite für zwei €", e) for e in ("utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252")],
+        *[("booking,Suite für zwei", e) for e in ("utf-16-le", "utf-16-be")],
+        ("Pokój dwuosobowy z łóżkiem małżeńskim", "cp1250"),
+        ("Двухместный номер с видом на море", "cp1251"),
+        ("ダブルルーム、海の見える部屋", "cp932"),
+    ],
+)
+def test_encodings_are_found(text, encoding):
+    assert decode(text.encode(encoding), "log.csv") == text
+
+
+def test_expected_names_settle_a_code_page_and_the_guess_is_announced(caplog):
+    assert decode("1,Třída".encode("cp1250"), "log.csv", ["třída"]) == "1,Třída"
+    assert "cp1250" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("für\n".encode() + "für\n".encode("cp1252"), "line 2: not utf-8"),
+        (b"booking_id,product\n1,a\x00\n2,b\n", "line 2: holds a NUL"),
+    ],
+)
+def test_damaged_text_is_refused_with_its_line(data, message):
+    with pytest.raises(ut.InputError, match=message):
+        decode(data, "log.csv")
+
+
+def test_a_file_past_200_mb_is_refused(tmp_path):
+    with open(tmp_path / "big.csv", "wb") as file:
+        file.truncate(200_000_001)
+    with pytest.raises(ut.InputError, match="limit of 200 MB"):
+        read_bytes(tmp_path / "big.csv")
+
+
+def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
+    def disk_full(self, data):
+        self.write_text("half")
+        raise OSError(28, "No space left on device")
+
+    write_text(tmp_path / "out.csv", "old")
+    monkeypatch.setattr(Path, "write_bytes", disk_full)
+    with pytest.raises(ut.InputError, match="No space"):
+        write_text(tmp_path / "out.csv", "new")
+    assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("out.csv", "old")]
+
+
+def test_an_input_is_not_overwritten_under_another_name(tmp_path):
+    log, link = tmp_path / "log.csv", tmp_path / "link.csv"
+    log.write_text("mine")
+    os.link(log, link)
+    with pytest.raises(ut.InputError, match="is an input"):
+        write_text(link, "offers", [log])
+    assert log.read_text() == "mine"
