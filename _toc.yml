@@ -9,9 +9,14 @@ parts:
       - file: book/03-selling-the-tickets
       - file: book/04-what-a-booking-reveals
       - file: book/05-the-cost-of-forgetting
+  - caption: Practice
+    chapters:
+      - file: book/game
+      - glob: book/exercises/*
   - caption: Appendices
     chapters:
       - file: book/notation
       - file: book/glossary
       - file: book/api
       - file: book/references
+      - file: book/teaching

@@ -16,7 +16,7 @@ PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the book inside the package. In a checkout it lies beside it.
 BOOK = PACKAGE / "book" if (PACKAGE / "book").is_dir() else PACKAGE.parent / "book"
 START = "00-start-here.ipynb"
-LINK = re.compile(r"\[(?P<text>[^\[\]]+)\]\((?P<page>[\w./-]+)\.(?:ipynb|md)(?P<part>#[^)]*)?\)")
+LINK = re.compile(r"\[(?P<text>[^\[\]]+)\]\((?P<page>[\w./-]+)(#[^)]*)?\)")
 WELCOME = """\
 # Start here
 
@@ -90,11 +90,8 @@ def course_notebooks(solutions: bool = False) -> dict[str, Notebook]:
         for name in sheets
         if name in pages
     )
-    texts = {f"{p.stem}.ipynb": p.read_text(encoding="utf-8") for p in sorted(BOOK.glob("*.md"))}
-    texts[START] = WELCOME.format(rows="\n".join(rows))
-    for name, text in texts.items():
-        if not re.search(r"^(```|:::)\{", text, re.M):  # a page of directives is for Sphinx alone
-            pages[name] = {**pages["index.ipynb"], "cells": [markdown("text", text)]}
+    welcome = markdown("welcome", WELCOME.format(rows="\n".join(rows)))
+    pages[START] = {**pages["index.ipynb"], "cells": [welcome]}
     pages |= {f"exercises/{name}": student_sheet(sheet) for name, sheet in sheets.items()}
     pages |= {f"solutions/{name}": sheet for name, sheet in sheets.items() if solutions}
     for name in pages:
@@ -107,12 +104,10 @@ def _title(notebook: Notebook) -> str:
 
 
 def _mend_links(name: str, pages: dict[str, Notebook]) -> None:
-    """Point a notebook's links at the course's files. One to a page left out becomes text."""
+    """Turn a link into plain text if its page is on the website alone."""
 
     def mended(link: re.Match[str]) -> str:
-        target = f"{link['page']}.ipynb"
-        there = normpath(join(dirname(name), target)) in pages
-        return f"[{link['text']}]({target}{link['part'] or ''})" if there else link["text"]
+        return link[0] if normpath(join(dirname(name), link["page"])) in pages else link["text"]
 
     for cell in pages[name]["cells"]:
         if cell["cell_type"] == "markdown":

@@ -6,13 +6,6 @@ import numpy as np
 from scipy.special import bdtrc, softmax
 
 from upsell_teach.arrays import Array, Index
-from upsell_teach.classroom.checks.curves import (
-    FULL_PRICE,
-    NO_OUTSIDE,
-    NOT_FREED,
-    accepts,
-    best_price,
-)
 from upsell_teach.classroom.checks.exercise import (
     BY_HAND,
     BY_SEARCH,
@@ -20,6 +13,13 @@ from upsell_teach.classroom.checks.exercise import (
     exercise,
     exploration,
     table,
+)
+from upsell_teach.classroom.checks.shared import (
+    FULL_PRICE,
+    NO_OUTSIDE,
+    NOT_FREED,
+    accepts,
+    best_price,
 )
 
 CERTAIN = "You treat the number who accept as certain. It varies, and the seats cut off its top."
@@ -68,7 +68,7 @@ def realised(slips: Slips, willing: Array, cabin: Index, surcharges: Array, free
 
 @exercise(
     "11.3",
-    table("size seats gross A beta", (30, 5, 175, 4.5, 20), (8, 1, 190, 3, 15), (9, 7, 200, 2, 20)),
+    table("size seats gross A beta", (30, 5, 175, 4.5, 20), (8, 1, 190, 3, 15), (9, 8, 200, 2, 20)),
     BY_SEARCH,
     certain=CERTAIN,
     no_capacity="That is the best price with seats for everyone. Here they can run out.",

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.special import log_softmax, logit
 
 from upsell_teach.arrays import Array, Index
-from upsell_teach.classroom.checks.curves import NO_OUTSIDE
 from upsell_teach.classroom.checks.exercise import BY_HAND, Slips, exercise, table
+from upsell_teach.classroom.checks.shared import NO_OUTSIDE
 
 
 @exercise(

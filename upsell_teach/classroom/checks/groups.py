@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from upsell_teach.classroom.checks.curves import accepts, best_price
 from upsell_teach.classroom.checks.exercise import BY_HAND, BY_SEARCH, Slips, exercise, table
+from upsell_teach.classroom.checks.shared import accepts, best_price
 
 ANYONE = "Your groups move if any one member wants to. They move only if all do."
 MEAN_SIZE = "You use a group of the mean size. Work out each size on its own, then average."

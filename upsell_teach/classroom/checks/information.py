@@ -3,7 +3,6 @@
 import numpy as np
 
 from upsell_teach.arrays import Array
-from upsell_teach.classroom.checks.curves import accepts, best_price
 from upsell_teach.classroom.checks.exercise import (
     BY_HAND,
     Case,
@@ -13,6 +12,7 @@ from upsell_teach.classroom.checks.exercise import (
     in_words,
     table,
 )
+from upsell_teach.classroom.checks.shared import NO_ARRIVAL, accepts, best_price
 from upsell_teach.study.statistics import interval
 
 
@@ -122,8 +122,6 @@ def errors_apart(
 
 
 exploration("9.4")
-
-NO_ARRIVAL = "The segments do not come equally often. Weight each by its arrival chance."
 
 
 @exercise(

@@ -4,10 +4,8 @@ import numpy as np
 from scipy.optimize import linprog
 
 from upsell_teach.arrays import Array, Index
-from upsell_teach.classroom.checks.curves import NOT_FREED, accepts, best_price
 from upsell_teach.classroom.checks.exercise import BY_SEARCH, Slips, exercise, in_words, table
-
-NO_CAP = "One of your surcharges is above the cap (14)."
+from upsell_teach.classroom.checks.shared import NOT_FREED, accepts
 
 
 @exercise(
@@ -22,23 +20,21 @@ def gain(slips: Slips) -> float:
 @exercise(
     "6.2",
     table(
-        "gross a A beta cost cap",
-        (175, 0.8, 4.5, 20, 60, 180),
-        (175, 0, 4.5, 20, -40, 180),
-        (190, 0, 3, 15, 170, 175),
-        (200, 0.4, 2, 20, 0, 220),
+        "r gross a A beta",
+        (150, 175, 0.8, 4.5, 20),
+        (100, 175, 0, 4.5, 20),
+        (190, 200, 0.4, 2, 15),
     ),
-    BY_SEARCH,
-    no_cost="You maximise revenue. Each upsell also uses up `cost`.",
-    no_cap=NO_CAP,
+    1e-4,
+    markup="That is the markup, the surcharge less the cost. Give the cost.",
     never_shown="Your curve is for a class that never saw the better seat. Use `a`.",
+    no_beta="Mind the inner derivative: the surcharge stands in the exponent, over β.",
 )
-def best_surcharge(
-    slips: Slips, gross: float, a: float, A: float, beta: float, cost: float, cap: float
-) -> float:
-    a, cost = a * ("never_shown" not in slips), cost * ("no_cost" not in slips)
-    most = 500 if "no_cap" in slips else cap
-    return best_price(lambda r: (r - cost) * accepts(r, gross, a, A, beta), most)
+def implied_cost(slips: Slips, r: float, gross: float, a: float, A: float, beta: float) -> float:
+    a = a * ("never_shown" not in slips)
+    below, p, above = accepts(r + np.array([-1e-3, 0, 1e-3]), gross, a, A, beta)
+    markup = p * 2e-3 / (below - above) / (beta if "no_beta" in slips else 1)
+    return markup if "markup" in slips else r - markup
 
 
 in_words("6.3")
@@ -68,7 +64,7 @@ CLASSES = [
     ),
     BY_SEARCH,
     not_freed=NOT_FREED,
-    no_cap=NO_CAP,
+    no_cap="One of your surcharges is above the cap (14).",
     no_capacity="You sell more upsells than there are seats. Each cabin needs its constraint (13).",
     never_shown="Your curves are for classes that never saw the better seat. Use `a`.",
 )

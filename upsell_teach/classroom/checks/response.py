@@ -3,14 +3,19 @@
 import numpy as np
 
 from upsell_teach.arrays import Array
-from upsell_teach.classroom.checks.curves import FULL_PRICE, NO_OUTSIDE, accepts, best_price
 from upsell_teach.classroom.checks.exercise import (
     BY_HAND,
-    Case,
     Slips,
     exercise,
     exploration,
     table,
+)
+from upsell_teach.classroom.checks.shared import (
+    FULL_PRICE,
+    NO_OUTSIDE,
+    OUTSIDE_IS_ONE,
+    accepts,
+    best_price,
 )
 
 PROPOSITION_1 = {
@@ -57,7 +62,7 @@ BUSINESS = np.array([120, 300, 555]), np.array([110, 285, 560])
     **PROPOSITION_1,
     full_price=FULL_PRICE,
     all_products="She chose among the products in `offered` alone. The others tell you nothing.",
-    outside_is_one="Buying nothing has weight 1 only if its quality is 0. Use `no_purchase`.",
+    outside_is_one=OUTSIDE_IS_ONE,
     negative="A chance cannot be negative. Who accepts more than a fare she has turned down?",
 )
 def acceptance(
@@ -80,30 +85,17 @@ def acceptance(
     return p if "negative" in slips else max(p, 0)
 
 
-def _crowds() -> list[Case]:
-    tastes = np.random.default_rng(4).gumbel(size=(2, 5000, 3))
-    return table(
-        "surplus tastes beta discount",
-        (np.array([0, 25, -5]), tastes[0], 20, 40),
-        (np.array([10, 5, 0]), tastes[1], 15, 20),
-    )
-
-
 @exercise(
     "4.3",
-    _crowds,
-    everyone="You ask the whole crowd. Only those who booked economy get the offer.",
-    of_crowd="You count the right passengers, but as a share of whom?",
-    no_outside="Some of your economy passengers would rather have stayed at home.",
+    table("w_first w_second a A", (2, 4, 0.5, 4), (1, 1.5, 0, 2), (3, 10, 1, 6)),
+    forgets="That is her chance had there been no first offer. Her refusal reveals something too.",
+    of_everyone="That is a share of all who booked. The second offer goes to those who refused.",
 )
-def simulated_share(
-    slips: Slips, surplus: Array, tastes: Array, beta: float, discount: float
-) -> float:
-    nothing, economy, business = (surplus + beta * tastes).T
-    booked = (economy > business) & ((economy > nothing) | ("no_outside" in slips))
-    booked |= "everyone" in slips
-    yes = booked & (business + discount > economy)
-    return yes.mean() if "of_crowd" in slips else yes.sum() / booked.sum()
+def second_offer(slips: Slips, w_first: float, w_second: float, a: float, A: float) -> float:
+    first, second = ((w - a) / (w + A) for w in (w_first, w_second))
+    if "forgets" in slips:
+        return second
+    return (second - first) / (1 if "of_everyone" in slips else 1 - first)
 
 
 @exercise(

@@ -6,7 +6,6 @@ from scipy.special import bdtrc
 
 import upsell_teach as ut
 from upsell_teach.arrays import Array
-from upsell_teach.classroom.checks.curves import NOT_FREED, accepts, best_price
 from upsell_teach.classroom.checks.exercise import (
     BY_SEARCH,
     Case,
@@ -15,6 +14,7 @@ from upsell_teach.classroom.checks.exercise import (
     in_words,
     table,
 )
+from upsell_teach.classroom.checks.shared import NOT_FREED, accepts, best_price
 
 
 @exercise("1.1", not_freed=NOT_FREED, one_cabin="There are upsells to sell into both cabins.")
@@ -71,7 +71,7 @@ OVERSOLD = "oversold size gross A beta"
 
 @exercise(
     "14.2",
-    table(OVERSOLD, (18, 30, 175, 5, 20), (3, 30, 175, 5, 20), (35, 40, 190, 3, 15)),
+    table(OVERSOLD, (27, 30, 175, 5, 20), (3, 30, 175, 5, 20), (19, 20, 190, 3, 15)),
     BY_SEARCH,
     just_clears="You always sell just enough. Might selling more than you must earn more?",
     ignores="That price earns the most, but do enough passengers take it to clear the cabin?",

@@ -7,34 +7,32 @@ from scipy.optimize import linprog
 from scipy.special import bdtr
 
 import upsell_teach as ut
-from upsell_teach.arrays import Array
-from upsell_teach.classroom.checks.curves import NO_OUTSIDE
-from upsell_teach.classroom.checks.exercise import Case, Slips, exercise, exploration, table
-from upsell_teach.selling.cdlp import all_menus, sales_rates
-
-NO_ARRIVAL = (
-    "Not every segment sends a customer in every period. Weight each by its arrival chance."
+from upsell_teach.classroom.checks.exercise import (
+    BY_HAND,
+    Case,
+    Slips,
+    exercise,
+    exploration,
+    table,
 )
+from upsell_teach.classroom.checks.shared import NO_ARRIVAL, NO_OUTSIDE
+from upsell_teach.selling.cdlp import all_menus, sales_rates
 
 
 @exercise(
     "3.1",
-    table(
-        "chances fares arrival",
-        (np.array([[0.6, 0.1], [0.2, 0.5]]), np.array([50, 230]), np.array([0.5, 0.3])),
-        (np.array([[0.3, 0.2, 0.1], [0, 0.4, 0.4]]), np.array([40, 90, 200]), np.array([0.1, 0.6])),
-    ),
-    no_arrival=NO_ARRIVAL,
-    always_one="That is the revenue from a customer who comes. In some periods nobody does.",
+    tolerance=BY_HAND,
+    fare="That is the saver fare. But opening it also costs some sales at the full fare.",
+    average="That is the mean revenue of a seat. What do the extra seats sold bring in?",
 )
-def period_revenue(slips: Slips, chances: Array, fares: Array, arrival: Array) -> float:
-    weights = arrival / arrival.sum() if "always_one" in slips else arrival
-    return (chances @ fares).sum() if "no_arrival" in slips else weights @ chances @ fares
+def closing_value(slips: Slips) -> float:
+    return 50 if "fare" in slips else 44 / 0.6 if "average" in slips else (44 - 30) / (0.6 - 0.25)
 
 
 def _markets() -> list[Case]:
     small = replace(ut.instance("I3").with_seats(economy=25, first=4), name="I3 with fewer seats")
-    return [{"market": market} for market in (ut.instance("I2"), ut.instance("I4"), small)]
+    large = replace(ut.instance("I4").with_seats(economy=300), name="I4 with more seats")
+    return [{"market": market} for market in (ut.instance("I2"), small, large)]
 
 
 @exercise(

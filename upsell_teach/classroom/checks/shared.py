@@ -1,4 +1,4 @@
-"""What several model answers share: one class's response curve, and a search for its best price."""
+"""What several topics share: hints, one class's response curve, and a search for its best price."""
 
 from collections.abc import Callable
 
@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 from upsell_teach.arrays import Array
 
 NO_OUTSIDE = "She could also have bought nothing. Is that option's weight in your sum?"
+OUTSIDE_IS_ONE = "Buying nothing has weight 1 only if its quality is 0. Use `no_purchase`."
+NO_ARRIVAL = "The segments do not come equally often. Weight each by its arrival chance."
 NOT_FREED = "A passenger who moves up leaves a seat behind. Who could have it?"
 FULL_PRICE = (
     "The surcharge is not the price of the better seat. What has she paid in all, once she accepts?"

@@ -1,0 +1,218 @@
+"""The checker, on the sheets' own solutions, on blanks, and on the mistakes that students make."""
+
+import json
+import re
+import sys
+import warnings
+from functools import cache
+
+import cvxpy as cp
+import numpy as np
+import pytest
+from book_pages import ROOT
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import upsell_teach as ut
+from upsell_teach.classroom import checks
+from upsell_teach.classroom.checks import EXERCISES, Exercise, Message, judge
+from upsell_teach.classroom.checks.shared import FULL_PRICE, NO_OUTSIDE, NOT_FREED
+from upsell_teach.classroom.sheets import student_sheet, text_of
+
+CHECKED = [number for number, e in EXERCISES.items() if isinstance(e, Exercise)]
+MISTAKES = [(number, slip) for number in CHECKED for slip in EXERCISES[number].hints]
+
+
+@cache
+def sheet(chapter):
+    (path,) = ROOT.glob(f"book/exercises/{int(chapter):02}-*.ipynb")
+    return json.loads(path.read_bytes())
+
+
+def answer(number, *edits, blank=False):
+    """The function in a sheet's answer cell, after some edits of its text."""
+    source = sheet(number.split(".")[0])
+    cells = {c["id"]: text_of(c) for c in (student_sheet(source) if blank else source)["cells"]}
+    code = cells[f"answer-{number.replace('.', '-')}"]
+    for old, new in edits:
+        assert code.count(old) == 1
+        code = code.replace(old, new)
+    names = {}
+    exec(f"{cells['imports']}\n{code}", names)
+    return names[re.search(r"^def (\w+)", code, re.M)[1]]
+
+
+def told(number, function):
+    verdict = judge(EXERCISES[number], function)
+    assert verdict.state == "wrong"
+    return " ".join(verdict.notes)
+
+
+@pytest.fixture(autouse=True)
+def fresh_kernel(monkeypatch):
+    monkeypatch.setattr(checks, "_latest", {})
+    monkeypatch.setattr(checks, "display", print)
+
+
+@pytest.mark.parametrize("number", CHECKED)
+def test_the_solution_is_right_and_the_blank_is_open(number):
+    assert judge(EXERCISES[number], answer(number)).state == "right"
+    assert judge(EXERCISES[number], answer(number, blank=True)).state == "open"
+
+
+@pytest.mark.parametrize("number", CHECKED)
+def test_a_function_is_tried_on_several_inputs_so_a_constant_fails(number):
+    exercise = EXERCISES[number]
+    first = exercise.cases()[0]
+    constant = exercise.model((), **first)
+    assert judge(exercise, lambda *_: constant).state == ("wrong" if first else "right")
+
+
+@pytest.mark.parametrize(("number", "slip"), MISTAKES)
+def test_each_listed_mistake_gets_its_own_hint_and_no_other(number, slip):
+    exercise = EXERCISES[number]
+    names = list(exercise.cases()[0])
+
+    def mistaken(*values):
+        return exercise.model([slip], **dict(zip(names, values, strict=True)))
+
+    verdict = judge(exercise, mistaken)
+    assert verdict.state == "wrong"
+    assert verdict.notes[1:] == [exercise.hints[slip]]
+
+
+NO_PURCHASE = ("np.exp(no_purchase / beta) + ", "")
+SURCHARGE_ALONE = (" - fares[j] - surcharge", " - surcharge")
+KEEPS_K = ("max(w - a, 0) / (w + A)", "1 - (a + A) / (a + A + w)")
+
+
+@pytest.mark.parametrize(
+    ("number", "edit", "hint"),
+    [
+        ("1.1", ("5 + to_first", "5"), NOT_FREED),
+        ("1.2", ("after[:-1] += upsells", "pass"), NOT_FREED),
+        ("2.2", ("weight.sum()", "weight[:-1].sum()"), NO_OUTSIDE),
+        ("2.2", ("utility - utility.max()", "utility"), "overflow"),
+        ("3.2", ("(v0 + v.sum", "(1e-300 + v.sum"), NO_OUTSIDE),
+        ("3.2", ("market.arrival[m] * ", ""), "arrival chance"),
+        ("3.2", ("[cp.sum(t) <= market.periods]", "[]"), "horizon"),
+        ("3.2", ("return problem.value", "return problem"), "`.value`"),
+        ("4.2", NO_PURCHASE, NO_OUTSIDE),
+        ("4.2", KEEPS_K, "product k twice"),
+        ("4.2", SURCHARGE_ALONE, FULL_PRICE),
+        ("4.2", ("max(w - a, 0)", "(w - a)"), "negative"),
+        ("4.2", ("max(w - a, 0) / (w + A)", "w / (w + v[j])"), "fresh choice"),
+        ("6.4", (" - u @ (origin == h)", ""), NOT_FREED),
+        ("6.4", ("cap[i] * x[i]", "1000 * x[i]"), "above the cap"),
+        ("8.2", ("n * count", "count"), "share of bookings"),
+        ("11.2", ("free[h] += granted", "pass"), NOT_FREED),
+        ("13.2", ("fares[j] + surcharge", "surcharge"), FULL_PRICE),
+        ("14.3", ("oversold - 1", "oversold"), "more acceptances"),
+    ],
+)
+def test_a_slip_in_the_solutions_own_code_is_recognised(number, edit, hint):
+    assert hint in told(number, answer(number, edit))
+
+
+def test_two_mistakes_at_once_get_both_hints():
+    notes = told("4.2", answer("4.2", NO_PURCHASE, SURCHARGE_ALONE))
+    assert NO_OUTSIDE in notes and FULL_PRICE in notes
+
+
+def test_the_model_of_proposition_1_is_the_packages_curve():
+    market = ut.instance("I3")
+    shown = ["eco_saver", "eco_full", "bus_saver", "first_full"]
+    curve = ut.conditional(ut.passenger(market, "eco_saver", "leisure", shown))
+    model = EXERCISES["4.2"].model
+    ours = model((), market.quality[0], market.prices, [0, 1, 2, 5], 0, 2, 20, 12.5, 130)
+    assert ours == pytest.approx(curve(130)[0])
+
+
+@pytest.mark.parametrize(
+    ("function", "words"),
+    [
+        (lambda: None, "`return`"),
+        (lambda: "0.25", "this is a `str`"),
+        (lambda: {"p": 0.25}, "this is a `dict`"),
+        (lambda: [0.25, 0.75], "should be one number, but this is 2 numbers"),
+        (lambda: [[1, 2], [3]], "this is a `list`"),
+        (lambda: np.eye(5), "shape (5, 5)"),
+        (lambda: cp.Variable(), "`.value`"),
+        (lambda: np.nan, "not finite"),
+        (lambda: 25, "percent"),
+        (lambda: -0.25, "sign"),
+        (lambda: 0.253, "close"),
+        (lambda: 0.9, "too high"),
+        (lambda: 1 / 0, "ZeroDivisionError"),
+        (lambda: sys.exit(), "SystemExit"),
+        (lambda extra: 0.25, "arguments"),
+        (0.25, "the function itself"),
+    ],
+)
+def test_any_wrong_answer_gets_a_plain_message(function, words):
+    assert words in told("4.1", function)
+
+
+def test_an_error_names_the_students_line():
+    def by_hand():
+        return np.ones(2)[2]
+
+    assert "at `return np.ones(2)[2]`" in told("4.1", by_hand)
+
+
+def test_a_hint_does_not_give_the_answer():
+    assert "0.25" not in told("4.1", lambda: 0.3) + told("4.1", lambda: 0.9)
+
+
+JUNK = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.complex_numbers() | st.text(),
+    lambda inner: st.lists(inner) | st.tuples(inner, inner) | st.dictionaries(st.text(), inner),
+    max_leaves=6,
+)
+
+
+@settings(derandomize=True, deadline=None, max_examples=60)
+@given(JUNK, st.sampled_from(["1.2", "4.2", "10.1", "12.2"]))
+def test_no_result_breaks_the_checker(result, number):
+    assert told(number, lambda *_: result)
+
+
+def test_an_answer_that_changes_its_arguments_spoils_no_later_check():
+    in_place = answer("1.2", ("np.array(free)", "free"))
+    assert [judge(EXERCISES["1.2"], in_place).state for _ in range(2)] == ["right", "right"]
+
+
+def test_a_right_answer_writes_nothing_to_stderr_which_nbgrader_would_punish(capsys):
+    def noisy():
+        warnings.warn("overflow", RuntimeWarning, stacklevel=1)
+        print("debugging", file=sys.stderr)
+        return 0.25
+
+    ut.check("4.1", noisy)
+    out, err = capsys.readouterr()
+    assert "debugging" in out and "is right" in out and not err
+
+
+def test_progress_follows_the_latest_check(capsys):
+    ut.check("6.1", lambda: 30)
+    ut.check("6.2", answer("6.2"))
+    ut.check("6.2", lambda *_: 0)
+    capsys.readouterr()
+    ut.progress(6)
+    assert capsys.readouterr().out.splitlines() == [
+        "1 of 3 checked exercises are right.",
+        "Not right yet: 6.2.",
+        "Still open: 6.4.",
+        "To answer in words, which no check can read: 6.3.",
+    ]
+
+
+def test_an_unknown_exercise_or_chapter_is_refused():
+    with pytest.raises(ut.InputError, match="exercise"):
+        ut.check("4.9", lambda: 0)
+    with pytest.raises(ut.InputError, match="chapter"):
+        ut.progress(15)
+
+
+def test_a_students_text_stays_text():
+    assert "<img" not in Message("", "", ("`<img src=x>`",))._repr_html_()
