@@ -8,8 +8,11 @@ DRIVER = Path(__file__).resolve().parents[1] / "tests" / "book" / "drive_explore
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_runtest_setup():
+def pytest_runtest_setup(item):
+    cells = item.parent.nb.cells
+    last = [cell.source for cell in cells if cell.cell_type == "code" and cell.source][-1:]
     with pytest.MonkeyPatch.context() as patch:  # nbval starts its kernel during the set-up
         patch.setenv("PYTHONSTARTUP", str(DRIVER))
+        patch.setenv("LAST_CELL", "".join(last))
         patch.setenv("OPENBLAS_NUM_THREADS", "1")
         return (yield)

@@ -18,6 +18,7 @@ def draw(ax, x):
     return {{"x": x}}
 ut.explore(draw, x=ut.Slider([1, 2], fine=[0], label="x"), caption="By (2).", alt="A point.")"""
 SOUND = "ax.plot(x, 1, 'o'); ax.set(xlim=(0, 3), ylim=(0, 2))"
+REBOUND = f"{SOUND}; ax.axhline(y)"
 
 
 def write(path, text, *code):
@@ -43,6 +44,8 @@ def test_nbval_fails_on_a_changed_number_and_on_faults_at_a_sliders_end(tmp_path
     path = write(tmp_path / "a.ipynb", "# A", *cells, "ut.glue(n=1)")
     assert refresh(path)
     path.write_text(path.read_text("utf-8").replace("ut.glue(n=1)", "ut.glue(n=2)"), "utf-8")
+    later = write(tmp_path / "b.ipynb", "# B", "y = 1", EXPLORER.format(line=REBOUND), "y = 2")
+    assert refresh(later)
     report = subprocess.run(
         [sys.executable, "-m", "pytest", "-p", "conftest", "--nbval", "--nbval-current-env"],
         cwd=tmp_path,
@@ -51,7 +54,8 @@ def test_nbval_fails_on_a_changed_number_and_on_faults_at_a_sliders_end(tmp_path
         encoding="utf-8",
         errors="replace",
     ).stdout
-    assert "4 failed, 2 passed" in report
+    assert "5 failed, 5 passed" in report
+    assert "A later cell changes" in report
     for reason in ("ZeroDivisionError", "the axes move", "x does not change the picture", "n = 2"):
         assert reason in report
 

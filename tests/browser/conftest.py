@@ -51,7 +51,7 @@ def new_page(browser):
     def open_page(width=1280, **options):
         contexts.append(browser.new_context(viewport={"width": width, "height": 900}, **options))
         page = contexts[-1].new_page()
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(60_000)
         page.faults = []
 
         def refuse(route):

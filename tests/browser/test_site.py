@@ -16,7 +16,8 @@ OWN_BYTES = """() => performance.getEntries()
     .reduce((sum, file) => sum + file.decodedBodySize, 0)"""
 PROSE = """() => {
     const article = document.querySelector("article").cloneNode(true);
-    article.querySelectorAll("pre, code, mjx-container, .dataframe").forEach((n) => n.remove());
+    const others = "pre, code, mjx-container, .dataframe, .sig";
+    article.querySelectorAll(others).forEach((node) => node.remove());
     return article.textContent;
 }"""
 CUT_OFF = """() => {
@@ -121,9 +122,6 @@ def test_the_menu_search_and_dark_theme_work(site, new_page, device):
     page.wait_for_url(f"**/{CHAPTERS[0]}.html")
 
     page.locator(".theme-switch-button:visible").click()
-    page.locator(
-        f".theme-change-button[data-mode='{'light' if device else 'dark'}']:visible"
-    ).click()
     expect(page.locator("html")).to_have_attribute("data-theme", "light" if device else "dark")
 
     page.locator(".search-button__button:visible").first.click()
