@@ -4,7 +4,6 @@ The run is the first `source-read` hook, so any other sees a notebook that has b
 """
 
 import ast
-import re
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
@@ -57,9 +56,9 @@ def for_page(cell: NotebookNode, root: str) -> list[NotebookNode]:
             data["text/markdown"] = f":::{{container}} figure-caption\n{data['text/markdown']}\n:::"
     if "nbgrader" in cell.metadata:
         return [cell]
-    cell.source, _ = take_out(cell.source, "ut.glue(")
-    if not cell.outputs and re.search(r"^\s*assert ", cell.source, re.MULTILINE):
-        cell.metadata["mystnb"] = {"code_prompt_show": "Show the checks"}  # if it is folded
+    cell.source, glued = take_out(cell.source, "ut.glue(")
+    if not cell.outputs and (glued or "assert " in cell.source):
+        cell.metadata["mystnb"] = {"code_prompt_show": "Show the checks behind the text"}
     code, figure = take_out(cell.source, "ut.explore(", "ut.show(")
     if not figure or not cell.source.endswith(figure) or cell.metadata.get("tags"):
         return [cell] if cell.source or cell.outputs else []
