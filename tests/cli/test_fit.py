@@ -9,7 +9,7 @@ import pytest
 import tomli_w
 
 import upsell_teach as ut
-from upsell_teach.classroom.figures.booking_log import hotel
+from upsell_teach.classroom.figures.booking_log import HOTEL_REFITS, hotel
 
 # The data of Bodea, Ferguson and Garrow (2009) is not ours to ship.
 HOTEL = Path(__file__).parents[3] / "shared" / "data" / "hotel_bookings.csv"
@@ -61,6 +61,7 @@ def test_the_hotels_known_answer(command):
     errors = fit["standard_errors"]
     assert fit["log_likelihood"] == pytest.approx(-2038.984, abs=5e-4)
     assert fit["beta"] == pytest.approx(67.33, abs=5e-3)
+    assert fit["beta_interval"] == pytest.approx(list(HOTEL_REFITS), abs=0.05)
     assert fit["price_coefficient"] == pytest.approx(-0.014852, abs=5e-7)
     assert errors["price_coefficient"] == pytest.approx(0.004990, abs=5e-7)
     for room, known in {"King Room 3": (0.678, 0.097), "King Room 2": (-1.346, 0.278)}.items():

@@ -1,7 +1,7 @@
 """Maximum likelihood for the logit model (1), by Newton's method with the exact Hessian.
 
-Product j has the utility c_j + alpha * price, where alpha = -1 / beta and c_j = quality_j / beta.
-Parameter vectors are (c_1, ..., c_J, alpha). The log-likelihood is concave in them.
+Product i has the utility delta_i + alpha * price, with alpha = -1 / beta and the constant
+delta_i = quality_i / beta. The log-likelihood (10.1) is concave in (delta_1, ..., delta_J, alpha).
 """
 
 from typing import NamedTuple
@@ -29,7 +29,7 @@ class Maximum(NamedTuple):
 
 
 def log_likelihood(choices: Choices, parameters: Array) -> tuple[float, Array, Array]:
-    """The log-likelihood, its gradient, and the information matrix (minus the Hessian)."""
+    """The log-likelihood (10.1), its gradient (10.2) and the information matrix (10.3)."""
     offered, price, chosen = choices
     visit = np.arange(len(chosen))
     utility = np.where(offered, parameters[:-1, None] + parameters[-1] * price, -np.inf)

@@ -194,7 +194,7 @@ def _check_price_effect(alpha: float, error: float) -> list[str]:
 
 
 def _outside_option(choices: Choices, best: Maximum, share: float) -> tuple[float, Array]:
-    """The utility of buying nothing at which `share` of all visitors book, and its gradient.
+    """The utility of buying nothing at which `share` of all visitors book, (10.4), and its slope.
 
     A booking from a menu of total weight V stands for v_0 / V visitors who left.
     """

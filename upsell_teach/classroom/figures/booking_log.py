@@ -9,9 +9,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy.special import logit
 
-from upsell_teach.classroom.figures.style import BLUE, GREY, INK, ORANGE
+from upsell_teach.classroom.figures.style import BLUE, INK, ORANGE
 from upsell_teach.data.examples import example
 from upsell_teach.data.market_file import read_market
+from upsell_teach.data.offers import Offers
 from upsell_teach.data.segment_fit import fit_segment
 from upsell_teach.data.simulated import simulate_choices
 from upsell_teach.errors import InputError, check_number
@@ -19,7 +20,7 @@ from upsell_teach.model.market import Market
 from upsell_teach.selling.bookings import Bookings
 from upsell_teach.selling.simulation import sell_tickets
 from upsell_teach.study.instances import instance
-from upsell_teach.upsell.methods import price_upsells
+from upsell_teach.upsell.methods import C_CP, Method, price_upsells
 from upsell_teach.upsell.scoring import expected_revenue
 
 LOGS, FLIGHTS = 20, 50
@@ -28,6 +29,12 @@ HOTEL_SHARE = 0.2  # assumed in hotel.toml
 HOTEL_REFITS = {
     40.6: [305.37, 245.49, 273.67, 338.46, 269.00, 291.73, 311.04, 339.18, 335.45, 440.20],
     197.2: [-37.69, -329.81, -191.46, 16.85, -320.58, -205.93, -117.45, -114.25, -322.70, -197.33],
+}
+HOTEL_GUESTS = [3, 1, 1, 14, 2, 7, 8, 12, 2, 4]  # by room type
+STEPS = {
+    "King Room 1": "King 1 to King 3",
+    "King Room 3": "King 3 to King 4",
+    "King Room 4": "King 4 to Suite 2",
 }
 
 
@@ -91,14 +98,43 @@ def hotel(beta: float, market_share: float = HOTEL_SHARE) -> Market:
     return market.with_segment("all", beta=beta, quality=by_room)
 
 
+def hotel_night() -> pd.DataFrame:
+    """A made-up night of 54 guests, in about the real mix of rooms.
+
+    Only those in standard rooms saw those on sale, and every third did not see her upsell's room.
+    """
+    market, rows = read_market(example("hotel.toml")), []
+    for j, (name, guests) in enumerate(zip(market.products, HOTEL_GUESTS, strict=True)):
+        for guest in range(guests):
+            shown = market.cabin_of >= min(market.cabin_of[j], 1)
+            shown &= (np.arange(len(shown)) != market.upsell_of[j]) | (guest % 3 != 2)
+            rows.append((name, "|".join(np.array(list(market.products))[shown])))
+    log = pd.DataFrame(rows, columns=["product", "offer_set"])
+    return log.assign(booking_id=log.index + 1)
+
+
+def ladder(offers: Offers) -> pd.DataFrame:
+    """The surcharge on each step of the hotel's ladder, by whether she saw the better room."""
+    table = offers.offers.assign(guest=offers.offers.groupby("product").cumcount())
+    prices = table.pivot(index="product", columns="guest", values="price")
+    return prices.loc[list(STEPS), [0, 2]].set_axis(["saw it", "did not"], axis=1).rename(STEPS)
+
+
+def believing(market: Market) -> Method:
+    """The method that sets C-CP's prices for a given market, whichever one is true."""
+    return lambda classes: (
+        C_CP(replace(classes, profiles=replace(classes.profiles, market=market))).prices
+    )
+
+
 def draw_ladder(ax: Axes, steps: pd.DataFrame) -> None:
-    """For each step of the ladder, the surcharges for guests who saw the better room or did not."""
+    """The surcharges of `ladder` as pairs of bars."""
     rows = np.arange(len(steps))
-    for shift, column, colour, hatch in (-0.2, "saw it", BLUE, ""), (0.2, "did not", ORANGE, "//"):
-        label = "Saw the better room" if column == "saw it" else "Did not see it"
-        bars = ax.barh(rows + shift, steps[column], 0.38, color=colour, hatch=hatch, label=label)
-        ax.bar_label(bars, fmt="%.0f", padding=3, fontsize=10)
-    ax.vlines(steps["cap"], rows - 0.45, rows + 0.45, color=GREY, ls=":", label="Rate difference")
-    ax.set_yticks(rows, steps.index, parse_math=False)
-    ax.set(ylim=(len(steps) - 0.5, -0.5), xlabel="Surcharge ($)")
+    styles = [("Saw the better room", -0.2, BLUE, ""), ("Did not", 0.2, ORANGE, "//")]
+    for (_, prices), (label, shift, colour, hatch) in zip(steps.items(), styles, strict=True):
+        bars = ax.barh(rows + shift, prices, 0.38, color=colour, hatch=hatch, label=label)
+        ax.bar_label(bars, fmt="%.2f", padding=3, fontsize=10)
+    ax.set_yticks(rows, [step.replace(" to", "\nto") for step in steps.index])
+    ax.set(xlim=(0, 165), ylim=(len(steps) - 0.5, -0.5), xlabel="Surcharge ($)")
     ax.grid(axis="y", visible=False)
+    ax.legend(loc="upper right")
