@@ -29,7 +29,7 @@ class Frame:
 
     png: bytes
     numbers: dict[str, str]
-    limits: list[tuple[float, ...]]
+    limits: list[tuple[float, float, float, float]]
 
     def text(self) -> str:
         """The read-out on one line."""
