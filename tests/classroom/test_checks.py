@@ -160,6 +160,14 @@ def test_an_error_names_the_students_line():
     assert "at `return np.ones(2)[2]`" in told("4.1", by_hand)
 
 
+def test_the_failing_call_can_be_pasted_into_a_cell():
+    def log_likelihood(quality, beta, prices, chosen):
+        return -float(np.isinf(quality - prices).sum())
+
+    _, call, _, gave, *_ = told("10.3", log_likelihood).split("`")
+    assert eval(call, {"np": np, "log_likelihood": log_likelihood}) == float(gave) == -2
+
+
 def test_a_hint_does_not_give_the_answer():
     assert "0.25" not in told("4.1", lambda: 0.3) + told("4.1", lambda: 0.9)
 

@@ -13,7 +13,8 @@ from upsell_teach.classroom.sheets import EXPLANATION, SOLUTION, book_page, stud
 
 SHEETS = sorted(ROOT.glob("book/exercises/*.ipynb"))
 HEADING = re.compile(
-    r"## Exercise (\d+\.\d): .+\n\n\*(?:Easy|Medium|Hard) · \d+ minutes · [a-z ]+?( · checks itself)?\*"
+    r"## Exercise (\d+\.\d): .+\n\n"
+    r"\*(?:Easy|Medium|Hard) · \d+ minutes · [a-z ]+?( · checks itself)?\*"
 )
 
 

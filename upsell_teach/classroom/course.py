@@ -25,7 +25,7 @@ This folder is a course on pricing upsells. [The welcome page](index.ipynb) says
 1. Open a chapter, and choose **Run ▸ Run All Cells**. Its sliders come alive once it has run.
 2. Open the chapter's exercises. Write each answer in place of `raise NotImplementedError()`, and
    run its cell and the check below it. The last cell says what is still open.
-3. After chapter 6, try to [beat the optimiser](game.ipynb).
+3. At any time, try to [beat the optimiser](game.ipynb).
 
 | | chapter | |
 |--:|:--|:--|

@@ -52,7 +52,7 @@ def book_page(source: Notebook) -> Notebook:
 
 def _blank(cell: Cell) -> Cell:
     text = SOLUTION.sub(STUBS[cell["cell_type"]], EXPLANATION.sub("", text_of(cell)))
-    unrun = {"outputs": [], "execution_count": None} if cell["cell_type"] == "code" else {}
+    unrun: Cell = {"outputs": [], "execution_count": None} if cell["cell_type"] == "code" else {}
     return {**deepcopy(cell), "source": text.rstrip(), **unrun}
 
 

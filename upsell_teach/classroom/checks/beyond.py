@@ -106,8 +106,10 @@ def _two_segments(fares: Array) -> Array:
         (_one_segment, np.array([50, 230, 450]), 0, 1, 140),
         (_two_segments, np.array([50, 230, 450]), 1, 2, 190),
         (_two_segments, np.array([50, np.inf, 450]), 0, 1, 170),
+        (_two_segments, np.array([50, 230, 450]), 0, 1, 200),
     ),
     full_price=FULL_PRICE,
+    dearer="A chance cannot be negative. A dear offer does not undo the fare that she turned down.",
     stays="That is the chance that she keeps her ticket.",
     of_everyone="That is a share of all customers. The offer goes only to those who bought j.",
 )
@@ -115,6 +117,7 @@ def any_model(
     slips: Slips, choose: Callable[[Array], Array], fares: Array, j: int, k: int, surcharge: float
 ) -> float:
     offer = surcharge + fares[j] * ("full_price" not in slips)
+    offer = offer if "dearer" in slips else min(offer, fares[k])
     before, after = choose(fares)[j], choose(np.where(np.arange(len(fares)) == k, offer, fares))[j]
     return (after if "stays" in slips else before - after) / (
         1 if "of_everyone" in slips else before

@@ -117,7 +117,7 @@ def errors_apart(
     slips: Slips, ours: float, our_margin: float, theirs: float, their_margin: float
 ) -> float:
     margins = [our_margin, their_margin * ("ours_alone" not in slips)]
-    margin = sum(margins) if "added" in slips else np.hypot(*margins)
+    margin = sum(margins) if "added" in slips else np.hypot.reduce(margins)
     return abs(ours - theirs) / margin * (1 if "margins" in slips else 2.5758)
 
 
@@ -140,20 +140,18 @@ def leisure_chance(slips: Slips) -> float:
 @exercise(
     "12.2",
     table(
-        "arrival periods chances",
-        (np.array([0.5, 0.3]), np.array([100, 50]), np.array([[0.04, 0.15], [0.3, 0.6]])),
-        (np.array([0.2, 0.7]), np.array([20, 90, 10]), np.array([[0.5, 0, 0.2], [0.1, 0, 0.4]])),
+        "belief accepts",
+        (np.array([[0.1, 0.2], [0.3, 0.4]]), np.array([[0.05, 0.1], [0.4, 0.7]])),
+        (np.array([[0.5, 0, 0.2], [0.1, 0, 0.2]]), np.array([[0.6, 0.3, 0.5], [0.1, 0.2, 0.3]])),
     ),
-    no_arrival=NO_ARRIVAL,
-    no_periods="The offer sets were not shown equally long. Weight each by its periods.",
-    joint="Those are expected sales. Turn them into chances that add up to 1.",
-    by_row="Each of your rows adds up to 1, as if her segment were known. The whole table should.",
+    prior="That is what the airline believed before the offer. Her answer should change it.",
+    said_yes="That is the belief about a passenger who accepted. She refused.",
+    joint="Those are the chances of being in a segment and refusing. You know that she refused.",
 )
-def posterior(slips: Slips, arrival: Array, periods: Array, chances: Array) -> Array:
-    sales = chances * (1 if "no_arrival" in slips else arrival[:, None])
-    sales = sales * (1 if "no_periods" in slips else periods)
-    total = sales.sum(axis=1 if "by_row" in slips else None, keepdims=True)
-    return sales if "joint" in slips else sales / total
+def after_refusal(slips: Slips, belief: Array, accepts: Array) -> Array:
+    likelihood = 1 if "prior" in slips else accepts if "said_yes" in slips else 1 - accepts
+    joint = (belief * likelihood).sum(axis=1)
+    return joint if "joint" in slips else joint / joint.sum()
 
 
 in_words("12.3")

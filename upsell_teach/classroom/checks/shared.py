@@ -19,7 +19,7 @@ FULL_PRICE = (
 def accepts(r: ArrayLike, gross: ArrayLike, a: ArrayLike, A: ArrayLike, beta: ArrayLike) -> Array:
     """The curve (2) at a surcharge r, where `gross` is the upsell's quality less the fare paid."""
     w = np.exp(np.subtract(gross, r) / beta)
-    return np.maximum(w - a, 0) / (w + A)
+    return np.maximum(w - a, 0) / np.add(w, A)
 
 
 def best_price(earnings: Callable[[Array], Array], most: float = 500) -> float:

@@ -131,7 +131,11 @@ def _kind(array: Array) -> str:
 
 
 def _call(answer: Answer, case: Case) -> str:
-    arguments = ", ".join(f"{name}={_brief(value)}" for name, value in case.items())
+    """The call as a student could type it, if its arguments are short enough."""
+    shown = {name: _brief(value) for name, value in case.items()}
+    arrays = [n for n in case if isinstance(case[n], np.ndarray) and shown[n].startswith("[")]
+    shown |= {name: f"np.array({shown[name].replace('inf', 'np.inf')})" for name in arrays}
+    arguments = ", ".join(f"{name}={text}" for name, text in shown.items())
     return f"{getattr(answer, '__name__', 'answer')}({arguments})"
 
 

@@ -39,7 +39,9 @@ class Game(Report):
         check_count("seed", seed)
         self.flight = _open_flight(market or instance("I2"), seed)
         seen = SOI1(self.flight)
-        table = seen.brief(cap=np.maximum(seen.fare_difference, 0), number=np.arange(len(seen)))
+        table = seen.brief(
+            cap=np.maximum(seen.fare_difference, 0), number=np.arange(len(seen), dtype=float)
+        )
         self._row_of = np.argsort(table.pop("number").to_numpy())
         self.classes = table
         self._replays = replay(self.flight, REPLAYS)
@@ -74,8 +76,8 @@ class Game(Report):
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         heading = (
             f'<div class="jp-RenderedHTMLCommon">{self.flight._repr_html_()}'
-            "<p><b>Your surcharge for each class</b> (passengers × ticket, segment, offer set)</p>"
-            "</div>"
+            "<p><b>Your surcharge for each class</b> (passengers × ticket, segment, offer set). "
+            "A slider ends at its cap.</p></div>"
         )
         return {WIDGET: Board(heading, self.classes, self.play).box._repr_mimebundle_()[WIDGET]}
 

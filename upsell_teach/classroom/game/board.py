@@ -24,7 +24,7 @@ class Board:
         self.result = widgets.HTML()
         self.picture = widgets.Image(width=PIXELS, layout={"display": "none"})
         parts = [widgets.HTML(heading), *self.sliders, self.button, self.result, self.picture]
-        self.box = widgets.VBox(parts)
+        self.box = widgets.VBox(parts, layout={"max_width": f"{PIXELS + 20}px"})
         self.button.on_click(self.next_round)
 
     def next_round(self, _button: object = None) -> None:

@@ -51,17 +51,16 @@ class Scores(Report):
     def draw(self, ax: Axes) -> dict[str, str]:
         """Draw each player's spread of revenue, and give the means as a read-out."""
         revenue = self.revenue
-        rows, most = np.arange(revenue.shape[1]), revenue.drop(columns=YOU).max(axis=None)
+        rows, most = np.arange(revenue.shape[1]), revenue.drop(columns=YOU).to_numpy().max()
         colours = [BLUE if name == YOU else GREY for name in revenue]
-        ax.hlines(
-            rows, *revenue.quantile([0.05, 0.95]).to_numpy(), colours, linewidth=12, alpha=0.4
-        )
+        low, high = np.quantile(revenue, [0.05, 0.95], axis=0)
+        ax.barh(rows, high - low, 0.45, low, color=colours, alpha=0.45)
         ax.plot(revenue.mean(), rows, "|", color=INK, markersize=20, mew=2.5, label="mean")
         now = revenue.iloc[self.round - 1]
         ax.plot(now, rows, "o", color=ORANGE, mec=INK, clip_on=False, label=f"round {self.round}")
         ax.set(xlim=(0, 1.15 * most or 1), ylim=(len(rows) - 0.5, -1.2))
         ax.set_xlabel(f"Revenue ({self.currency}); a bar spans 90% of the replays")
-        ax.set_yticks(rows, list(revenue))
+        ax.set_yticks(rows, list(self.players))
         ax.legend(loc="upper left", ncols=2, markerscale=0.7)
         means = {f"Mean of {name}": f"{mean:,.0f}" for name, mean in revenue.mean().items()}
         return {
