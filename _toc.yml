@@ -9,6 +9,7 @@ parts:
       - file: book/03-selling-the-tickets
       - file: book/04-what-a-booking-reveals
       - file: book/05-the-cost-of-forgetting
+      - file: book/10-booking-log
   - caption: Practice
     chapters:
       - file: book/game
@@ -18,5 +19,6 @@ parts:
       - file: book/notation
       - file: book/glossary
       - file: book/api
+      - file: book/commands
       - file: book/references
       - file: book/teaching
