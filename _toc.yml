@@ -9,6 +9,10 @@ parts:
       - file: book/03-selling-the-tickets
       - file: book/04-what-a-booking-reveals
       - file: book/05-the-cost-of-forgetting
+      - file: book/06-pricing-the-upsells
+      - file: book/07-what-the-data-is-worth
+      - file: book/08-groups
+      - file: book/09-replication
       - file: book/10-booking-log
   - caption: Practice
     chapters:
