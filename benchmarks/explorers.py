@@ -6,7 +6,8 @@ a new figure, saved as a tightly cropped PNG. Both repeat the first setting for 
 """
 
 import sys
-from io import BytesIO
+from contextlib import redirect_stdout
+from io import BytesIO, StringIO
 from pathlib import Path
 from statistics import median
 from time import process_time
@@ -52,7 +53,7 @@ def explorers_of(path):
     drawings = []
     with (
         patch.object(explorer, "_show_in_notebook", lambda drawing, alt: drawings.append(drawing)),
-        patch("sys.stdout"),
+        redirect_stdout(StringIO()),
     ):
         exec("\n".join(cell.source for cell in cells if cell.cell_type == "code"), {})
     return [LiveExplorer(drawing) for drawing in drawings if drawing.controls]

@@ -49,6 +49,9 @@ def run(path: Path, frames: Path | None = None) -> NotebookNode:
     notebook.metadata.pop("widgets", None)
     for output in outputs(notebook):
         output.get("data", {}).pop(WIDGET, None)  # a widget dies with its kernel
+    for cell in notebook.cells:
+        if "hide-input" in cell.metadata.get("tags", []):
+            cell.metadata["jupyter"] = {"source_hidden": True}  # JupyterLab folds it too
     glue_in(notebook)
     return notebook
 

@@ -53,6 +53,7 @@ def test_glued_numbers_are_those_printed(notebook):
 def test_the_text_reads_well_in_jupyterlab(notebook):
     for text in sources(notebook, "markdown"):
         assert not re.search(r"^\W*(```|:::)\{|\{[a-z:]+\}`|^\(\S+\)=$", text, re.M), "MyST syntax"
+        assert not re.search(r"[a-z]\n1\. ", text), "a line that starts with 1. starts a list"
         for formula in re.findall(r"\$\$(.*?)\$\$", text, re.S):
             assert "\n>" not in formula, "in a quotation, keep a formula on one line"
 
