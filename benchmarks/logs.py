@@ -9,6 +9,7 @@ only reads the same file with pandas and writes it out again.
 
 import argparse
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -43,6 +44,8 @@ def market_file(log: pd.DataFrame, spare: tuple[float, float, float]) -> str:
     sold = log[log.chosen == 1] if "chosen" in log else log
     taken = sold["product"].map(lambda name: MARKET.products[name].cabin).value_counts()
     text = ut.example("market.toml").read_text()
+    if "segment" not in log:  # without usual fares, the posterior fills the gap
+        text = re.sub(r'usual_fare = "\w+"', "", text)
     cabins = ut.read_market(ut.example("market.toml")).cabins
     for (cabin, old), share in zip(cabins.items(), spare, strict=True):
         seats = MARKET.cabins[cabin] if "departure" in log else int(taken[cabin] * (1 + share))
@@ -66,10 +69,11 @@ def cases(rows: int) -> dict[str, tuple[pd.DataFrame, tuple[float, float, float]
     return {
         "flights of 80 bookings": (wide, roomy, "csv"),
         "the same, as JSON": (wide, roomy, "json"),
-        "flights of 2 bookings": (wide.assign(departure=np.arange(rows) // 2), roomy, "csv"),
+        "a flight a booking, as JSON": (wide.assign(departure=np.arange(rows)), roomy, "json"),
         "one departure": (wide.drop(columns="departure"), roomy, "csv"),
         "own prices, many flights": (long.assign(departure=long.booking_id // 100), roomy, "csv"),
         "own prices, one overbooked": (long, (-0.02, 0.2, 0.1), "csv"),
+        "own prices, no segments": (long.drop(columns="segment"), roomy, "csv"),
         "fit": (long, roomy, "fit"),
     }
 
@@ -78,14 +82,14 @@ def main() -> None:
     """Print a row for each case and size."""
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--rows", type=int, nargs="+", default=[10_000, 100_000])
-    parser.add_argument("--only", default="", help="run the cases whose names hold this text")
+    parser.add_argument("--only", default="", help="run the cases that match this pattern")
     args, before = parser.parse_args(), {}
     print(f"{'':28}{'rows':>10}{'CPU s':>8}{'MB':>7}{'x peer':>8}{'x last size':>13}")
     with TemporaryDirectory() as folder:
         log, market, output = (Path(folder, name) for name in ("log.csv", "m.toml", "out.csv"))
         for rows in args.rows:
             for name, (table, spare, task) in cases(rows).items():
-                if args.only not in name:
+                if not re.search(args.only, name):
                     continue
                 table.to_csv(log, index=False)
                 market.write_text(market_file(table, spare))

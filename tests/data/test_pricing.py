@@ -193,6 +193,14 @@ def test_products_that_a_segment_never_buys(caplog, method):
     assert offers.probability[1] == pytest.approx(1 / (1 + np.exp((offers.price[1] - 115) / 20)))
 
 
+def test_json_in_pieces_keeps_each_departure_with_its_seats():
+    sizes = np.arange(10_007) % 7 + 1
+    log = log_of(*[("eco_saver", n) for n in sizes]).assign(departure=range(len(sizes)))
+    result = ut.price_log(log, MARKET).to_dict()
+    assert [offer["party_size"] for offer in result["offers"]] == sizes.tolist()
+    assert [60 - d["free_seats"]["economy"] for d in result["departures"]] == sizes.tolist()
+
+
 def test_text_stays_text_in_every_output(tmp_path):
     ids = ["=1+1", "@SUM(A1)", "-2", "+3", "a;=4", "<b>x</b>", "007", "Zoë"]
     result = ut.price_log(log_of(*[("eco_saver", 1)] * 8).assign(booking_id=ids), MARKET)

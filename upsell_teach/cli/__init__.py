@@ -8,8 +8,9 @@ import argparse
 import json
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
+from typing import Any
 
 from upsell_teach.errors import InputError
 
@@ -36,7 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = make_parser().parse_args(argv)
     try:
         result = args.run(args)
-        _print(json.dumps(result.to_dict(), allow_nan=False) if args.json else str(result))
+        _print(_json_parts(result) if args.json else [str(result)])
     except InputError as error:
         print(f"upsell-teach: {error}", file=sys.stderr)
         return 2
@@ -45,10 +46,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _print(text: str) -> None:
+def _json_parts(result: Any) -> Iterable[str]:
+    """A result as JSON. One that may be very long comes in pieces."""
+    if hasattr(result, "json_parts"):
+        return result.json_parts()
+    return [json.dumps(result.to_dict(), allow_nan=False)]
+
+
+def _print(parts: Iterable[str]) -> None:
     """Print to a terminal that may lack some letters, or to a pipe that may have been closed."""
     encoding = sys.stdout.encoding or "utf-8"
     try:
-        print(text.encode(encoding, "replace").decode(encoding), flush=True)
+        for part in parts:
+            print(part.encode(encoding, "replace").decode(encoding), end="")
+        print(flush=True)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -2,7 +2,9 @@
 
 import csv
 import io
+import json
 import re
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -12,13 +14,21 @@ from upsell_teach.errors import InputError
 from upsell_teach.selling.bookings import names
 
 FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+ROWS_AT_ONCE = 10_000
 SHEET_ROWS = 1_048_576
 
 
-def records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    """The rows as dictionaries, with None for what is missing."""
-    headers = list(table.columns)
-    return [dict(zip(headers, row, strict=True)) for row in zip(*_columns(table), strict=True)]
+def json_rows(table: pd.DataFrame, nested: Mapping[str, pd.DataFrame]) -> Iterator[str]:
+    """The pieces of a JSON list with an object a row, which holds that row of each nested table."""
+    yield "["
+    for start in range(0, len(table), ROWS_AT_ONCE):
+        lot = slice(start, start + ROWS_AT_ONCE)
+        rows = _records(table[lot])
+        for key, inner in nested.items():
+            for row, entry in zip(rows, _records(inner[lot]), strict=True):
+                row[key] = entry
+        yield ", " * bool(start) + json.dumps(rows, allow_nan=False)[1:-1]
+    yield "]"
 
 
 def csv_text(table: pd.DataFrame) -> str:
@@ -32,7 +42,7 @@ def csv_text(table: pd.DataFrame) -> str:
         columns.append(names(map(_as_cell, distinct.tolist()), codes))
     writer.writerows(zip(*columns, strict=True))
     # Where spreadsheets split at semicolons or tabs, a formula must not follow these either.
-    return re.sub(r"(?<=[;\t\r])(?=[ \"]*[=+\-@])", "'", file.getvalue())
+    return re.sub(r"(?<=[;\t\n])(?=[ \"]*[=+\-@])", "'", file.getvalue())
 
 
 def workbook(table: pd.DataFrame, path: FilePath) -> bytes:
@@ -61,8 +71,14 @@ def workbook(table: pd.DataFrame, path: FilePath) -> bytes:
 
 def _as_cell(value: Any) -> str:
     if isinstance(value, str):
-        return f"'{value}" if FORMULA.match(value) else value
+        return "'" * bool(FORMULA.match(value)) + value.replace("\r", "\n")
     return str(round(value, 6) + 0)
+
+
+def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """The rows as dictionaries, with None for what is missing."""
+    headers = list(table.columns)
+    return [dict(zip(headers, row, strict=True)) for row in zip(*_columns(table), strict=True)]
 
 
 def _columns(table: pd.DataFrame) -> list[list[Any]]:

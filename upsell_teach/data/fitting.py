@@ -175,8 +175,9 @@ def _check_log(log: Log) -> None:
     unpriced = np.isnan(log.prices)
     if not log.long or not np.isfinite(log.prices).any():
         raise InputError(
-            f"{source}: a fit needs the prices that each customer saw. Give one row an offered "
-            "product, with the columns price and chosen (or --price-column, --chosen-column)."
+            f"{source}: a fit needs the prices that each customer saw, and they must vary to tell "
+            "beta from quality. Give one row an offered product, "
+            "with the columns price and chosen (or --price-column, --chosen-column)."
         )
     if unpriced.any():
         visit, product = np.argwhere(unpriced)[0]

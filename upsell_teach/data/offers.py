@@ -1,7 +1,7 @@
 """The offers for a booking log, as tables, CSV, a workbook or JSON."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,13 +9,12 @@ from typing import Any
 import pandas as pd
 
 from upsell_teach.arrays import Index
-from upsell_teach.data.export import csv_text, records, workbook
+from upsell_teach.data.export import csv_text, json_rows, workbook
 from upsell_teach.data.files import FilePath, write_bytes
 from upsell_teach.errors import InputError
 from upsell_teach.report import Report
 
 APART = {"departure": "departure (cabin)"}
-OPTIONAL = ("departure", "imputed", "reason")
 STAND_INS = {"price": "as the list price", "party_size": "as one seat"}
 RULES: dict[tuple[str | None, str], str] = {
     ("fare type", "segment"): "by the paper's rule: the usual one for the fare type",
@@ -79,26 +78,30 @@ class Offers(Report):
 
     def to_dict(self) -> dict[str, Any]:
         """The offers as `upsell-teach price --json` prints them."""
-        departures = self.departures.assign(
-            note=self.departure_notes(),
-            free_seats=pd.Series(records(self.free_seats)),
-            seat_values=pd.Series(records(self.seat_values)),
-        )
-        return {
+        return json.loads("".join(self.json_parts()))
+
+    def json_parts(self) -> Iterator[str]:
+        """The same as JSON text, piece by piece, so that a long log needs little memory."""
+        departures = self.departures.assign(note=self.departure_notes())
+        by_cabin = {"free_seats": self.free_seats, "seat_values": self.seat_values}
+        head = {
             "expected_revenue": self.expected_revenue,
             "currency": self.currency,
             "imputation_rule": self.rule,
             "no_purchases": self.no_purchases,
             "notes": self.notes,
-            "departures": records(departures),
-            "offers": records(self.offers),
         }
+        yield json.dumps(head, allow_nan=False).removesuffix("}") + ', "departures": '
+        yield from json_rows(departures, by_cabin)
+        yield ', "offers": '
+        yield from json_rows(self.offers, {})
+        yield "}"
 
     def write(self, path: FilePath) -> None:
         """Write the offers as CSV, JSON or xlsx, by the ending of the name."""
         ending = Path(path).suffix.lower()
         if ending == ".json":
-            data = json.dumps(self.to_dict(), allow_nan=False).encode()
+            data = b"".join(part.encode() for part in self.json_parts())
         elif ending == ".xlsx":
             data = workbook(self.to_frame(), path)
         elif ending in (".csv", ".txt", ""):
@@ -110,8 +113,12 @@ class Offers(Report):
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """The offers, then the departures. Columns that say nothing are left out."""
-        offers = self.offers.drop(columns="segment")
-        offers = offers.drop(columns=[c for c in OPTIONAL if offers[c].isna().all()])
+        imputed, reason = (self.offers[c].astype("string") for c in ("imputed", "reason"))
+        note = (reason + "; imputed " + imputed).fillna(reason).fillna("imputed " + imputed)
+        offers = self.offers.drop(columns=["segment", "imputed", "reason"]).assign(
+            note=note.astype(object)
+        )
+        offers = offers.drop(columns=[c for c in ("departure", "note") if offers[c].isna().all()])
         if (offers["party_size"] == 1).all():
             offers = offers.drop(columns="party_size")
         departures = self.departures[["departure", "bookings", "offers", "expected_revenue"]]
