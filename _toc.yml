@@ -14,6 +14,13 @@ parts:
       - file: book/08-groups
       - file: book/09-replication
       - file: book/10-booking-log
+  - caption: Beyond the paper
+    numbered: 1
+    chapters:
+      - file: book/11-real-passengers
+      - file: book/12-the-data-again
+      - file: book/13-other-tastes
+      - file: book/14-overbooking
   - caption: Practice
     chapters:
       - file: book/game

@@ -42,7 +42,8 @@ def compare(name: str) -> float:
     )
     print(
         f"{name}  peer {peer * 1e3:4.1f} ms | C-CP {ours * 1e6:5.1f} µs, {peer / ours:4.0f} times "
-        f"faster, within {error.max():.0e} | hedged {hedged * 1e3:.2f} ms, {peer / hedged:.1f} times"
+        f"faster, within {error.max():.0e} | "
+        f"hedged {hedged * 1e3:.2f} ms, {peer / hedged:.1f} times"
     )
     return float(peer)
 

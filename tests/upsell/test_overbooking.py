@@ -29,6 +29,11 @@ def test_an_oversold_flight_denies_just_the_excess():
     assert shortfall(leaving(0, 0, -1)).denied == [1]  # nobody is moved down
 
 
+def test_nobody_is_denied_boarding_to_make_room_for_an_upsell():
+    assert shortfall(leaving(-20, 5, 3)).free_seats.tolist() == [[-8, 5, 3]]
+    assert shortfall(leaving(-5, -2, 3)).free_seats.tolist() == [[-1, -2, 3]]
+
+
 def test_free_upgrades_make_up_for_those_who_will_not_pay():
     booked = 60 - FLIGHT.free_seats[0, 0]
     classes = leaving(-booked, 60, 0)

@@ -17,7 +17,9 @@ from numpy.polynomial.polynomial import polyval
 from scipy.fft import irfft, next_fast_len, rfft
 
 from upsell_teach.arrays import Array, Index
+from upsell_teach.model.response import Response, conditional
 from upsell_teach.upsell.classes import Classes
+from upsell_teach.upsell.plan import UpsellPlan
 
 
 class Outlook(NamedTuple):
@@ -42,6 +44,14 @@ class Requests(NamedTuple):
     money: Array
     others: Array
     others_money: Array
+
+
+def on_average(classes: Classes, prices: Array, response: Response = conditional) -> UpsellPlan:
+    """The mean upsells granted at given prices (NaN for no offer). Its objective is (11.2)."""
+    charged = np.nan_to_num(prices)
+    chance = classes.curve(response)(charged) * ~np.isnan(prices)
+    granted = outlook(classes, charged, chance).granted
+    return UpsellPlan(classes, prices, chance, classes.size * chance * granted)
 
 
 def outlook(classes: Classes, prices: Array, chance: Array) -> Outlook:

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from upsell_teach.arrays import Array, Index, Mask
-from upsell_teach.beyond.crowding import crowd, outlook
+from upsell_teach.beyond.crowding import crowd, on_average, outlook
 from upsell_teach.errors import InputError
 from upsell_teach.model.response import Response, conditional
 from upsell_teach.upsell.batched import solve_flights
@@ -50,10 +50,10 @@ def hedged(classes: Classes, response: Response = conditional) -> UpsellPlan:
     for flights in np.split(order, np.flatnonzero(np.diff(lot)) + 1):
         part, rows = _of_flights(replace(classes, free_seats=room), flights)
         best = _search(part, response, start[rows])
-        prices[rows] = np.where(overbooked[rows], np.fmin(best, start[rows]), best)
-        charged = np.nan_to_num(prices[rows])
-        chance[rows] = part.curve(response)(charged) * ~np.isnan(prices[rows])
-        upsells[rows] = part.size * chance[rows] * outlook(part, charged, chance[rows]).granted
+        plan = on_average(
+            part, np.where(overbooked[rows], np.fmin(best, start[rows]), best), response
+        )
+        prices[rows], chance[rows], upsells[rows] = plan.prices, plan.probability, plan.upsells
     return UpsellPlan(classes, prices, chance, upsells)
 
 

@@ -97,17 +97,19 @@ def _solve(
     leave = sparse.coo_array((np.ones(count), (first_row + moves.origin, column)), shape)
 
     remedies = _remedies(cabins)
-    # Each remedy costs more than all it could gain. Among free upgrades, short hops come first.
-    hops = np.arange(cabins) @ remedies
-    cost = np.where(remedies.sum(axis=0) < 0, 2.0 * cabins, 1 + hops / cabins**2)
+    # Each remedy costs more than all it could gain. Low cabins and short hops come first.
+    hops = np.abs(np.arange(cabins) @ remedies)
+    cost = np.where(remedies.sum(axis=0) < 0, 2.0 * cabins, 1) + hops / cabins**2
     cost = np.tile(cost, len(flights)) * cabins * (1 + price.max(initial=0))
-    overbooked = np.repeat(free[flights].min(axis=1) < 0, remedies.shape[1])
+    excess = np.maximum(-free[flights], 0)  # a cabin denies boarding only to its own excess
+    upgrades = np.repeat(excess.sum(axis=1, keepdims=True), remedies.shape[1] - cabins, axis=1)
+    allowed = np.hstack([excess, upgrades]).ravel()
 
     seats = sparse.hstack([enter - leave, sparse.kron(sparse.eye_array(len(flights)), remedies)])
     result = milp(
         np.concatenate([-price, cost]),
         constraints=LinearConstraint(seats, ub=free[flights].ravel()),
-        bounds=Bounds(0, np.concatenate([limit, np.where(overbooked, np.inf, 0)])),
+        bounds=Bounds(0, np.concatenate([limit, allowed])),
         integrality=np.repeat([False, whole], [count, len(cost)]),
         options={"presolve": False},
     )

@@ -1,0 +1,86 @@
+"""Figures for real passengers: random requests, what they cost, and what the data then earns."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from upsell_teach.arrays import Array
+from upsell_teach.classroom.figures.style import BLUE, GREEN, GREY, INK, ORANGE
+from upsell_teach.study.statistics import Interval
+
+
+def requests(ax: Axes, chances: Array, seats: int) -> None:
+    """The distribution of the number of requests, by whether they fill the seats."""
+    n = np.arange(len(chances))
+    parts = [
+        ("Seats stay empty", n < seats, ORANGE, "//"),
+        ("Just right", n == seats, GREEN, ""),
+        ("Some are turned away", n > seats, BLUE, ".."),
+    ]
+    for label, these, colour, hatch in parts:
+        ax.bar(n[these], chances[these], color=colour, hatch=hatch, edgecolor="white", label=label)
+    ax.set(xticks=n, xlabel="Passengers who say yes", ylabel="Chance")
+    ax.legend(loc="upper right")
+
+
+def two_revenues(ax: Axes, prices: Array, expected: Array, realised: Array) -> dict[str, str]:
+    """One class's expected and mean realised revenue by surcharge, with the best of each."""
+    paper, best = expected.argmax(), realised.argmax()
+    ax.plot(prices, expected, "--", color=GREY, label="Expected revenue")
+    ax.plot(prices, realised, color=BLUE, label="Mean realised revenue")
+    ax.plot(prices[[paper, paper]], [expected[paper], realised[paper]], "s:", color=ORANGE)
+    ax.plot([], [], "s", color=ORANGE, label="C-CP's price")
+    ax.plot(prices[best], realised[best], "o", color=GREEN, label="Hedged price")
+    ax.set(xlim=(prices[0], prices[-1]), ylim=(100, 310))
+    ax.set(xlabel="Surcharge (€)", ylabel="Revenue for each free seat (€)")
+    ax.legend(loc="upper center", ncols=2, columnspacing=1)
+    share = realised / expected[paper]
+    return {
+        "C-CP": f"€{prices[paper]:.0f}, realises {share[paper]:.0%} of what it expects",
+        "Hedged": f"€{prices[best]:.0f}, realises {share[best]:.0%} of that",
+    }
+
+
+def trade_off(ax: Axes, padded: pd.DataFrame, hedged: pd.Series, padding: int) -> dict[str, str]:
+    """Realised revenue against requests turned away, for each padding and for hedged prices."""
+    x, y = padded["turned_away"], padded["percent"]
+    ax.plot(x, y, "o-", color=GREY, markersize=4, label="C-CP, padded by 0, 1, 2, … seats")
+    ax.plot(x[padding], y[padding], "s", color=ORANGE, markersize=10, label="Your padding")
+    ax.plot(hedged["turned_away"], hedged["percent"], "*", color=GREEN, ms=14, label="Hedged")
+    ax.axhline(100, color=INK, linestyle="--", linewidth=1)
+    ax.text(0.2, 99.7, "The bound (11.1)", va="top", fontsize=10)
+    ax.set(xlim=(0, 20), ylim=(82, 101), xlabel="Passengers turned away, a flight")
+    ax.set(ylabel="Realised, % of the bound")
+    ax.legend(loc="lower right")
+    rows = {"Padded": padded.iloc[padding], "Hedged": hedged}
+    return {
+        name: f"{row['percent']:.1f}% of the bound, {row['turned_away']:.1f} turned away"
+        for name, row in rows.items()
+    }
+
+
+def calibration(ax: Axes, prices: Array, believed: Mapping[str, Array], seen: Array) -> None:
+    """Believed response curves, and the share of simulated passengers who accept."""
+    for (name, curve), dash in zip(believed.items(), ["--", "-"], strict=True):
+        ax.plot(prices, curve, dash, label=name)
+    ax.plot(prices[::4], seen[::4], "o", color=INK, markersize=4, label="Simulated passengers")
+    ax.set(xlim=(0, 1), ylim=(0, 1.02), ylabel="Chance of a yes")
+    ax.set(xlabel="Surcharge, as a share of the fare difference")
+    ax.legend(loc="lower left")
+
+
+def leads(ax: Axes, lost: Mapping[str, Interval]) -> dict[str, str]:
+    """What each state of information loses against SOI 1, in percent, with 99% intervals."""
+    means, margins = np.array(list(lost.values())).T
+    for word, colour, hatch in ("The paper's rule", BLUE, ""), ("Bayes' rule", ORANGE, "//"):
+        rows = np.flatnonzero([("Bayes" in name) == ("Bayes" in word) for name in lost])
+        ax.barh(rows, means[rows], 0.6, color=colour, hatch=hatch, edgecolor="white", label=word)
+    ax.errorbar(means, range(len(lost)), xerr=margins, fmt="none", ecolor=INK, capsize=3)
+    ax.axvline(0, color=INK, linewidth=1)
+    ax.set_yticks(range(len(lost)), list(lost))
+    ax.set(xlim=(-5, 7), ylim=(len(lost) - 0.4, -1.2), xlabel="Revenue lost against SOI 1 (%)")
+    ax.grid(axis="y", visible=False)
+    ax.legend(loc="upper center", ncols=2, framealpha=1)
+    return {f"{name} loses": f"{x}%" for name, x in lost.items()}
