@@ -73,6 +73,9 @@ def test_an_unanswered_sheet_runs_to_its_end_and_says_what_is_open(source, monke
 
 
 def test_the_books_page_has_every_solution_and_only_in_drop_downs(source):
+    for number, cell in enumerate(source["cells"]):
+        if "nbgrader" in cell["metadata"]:
+            cell["id"] = f"any-{number}"  # as JupyterLab names a new cell
     page = book_page(source)
     nbformat.validate(page)
     text = whole_text(page)

@@ -107,9 +107,10 @@ def test_the_written_notebooks_run_with_their_figures_and_no_network(scripts, fo
 
 @pytest.mark.parametrize("source", ["wheel", "git", "editable"])
 def test_the_commands_work(source, scripts, wheel, repository, folder):
+    url = repository.as_uri().replace("//", "//localhost", 1)  # an old pip insists on a host
     wanted = {
         "wheel": [f"{wheel}[classroom]"],
-        "git": [f"upsell-teach[classroom] @ git+{repository.as_uri()}"],
+        "git": [f"upsell-teach[classroom] @ git+{url}"],
         "editable": ["--editable", f"{repository}[classroom]"],
     }
     run(scripts / "pip", "uninstall", "--yes", "upsell-teach", folder=folder)

@@ -1,7 +1,7 @@
 """From an exercise sheet's one source to the student's sheet and the book's page.
 
 The source is a notebook in nbgrader's format, and serves as the solutions as it stands. An exercise
-is a cell `task-N` (with its explanation as a mark scheme), a cell `answer-N` and, for code, a cell
+has cells with the grade ids `task-N` (its explanation is a mark scheme), `answer-N` and, for code,
 `check-N`. Notebooks are plain dictionaries here, as `json` reads them.
 """
 
@@ -38,7 +38,7 @@ def student_sheet(source: Notebook) -> Notebook:
 
 def book_page(source: Notebook) -> Notebook:
     """The student's sheet, with a worked solution and its output in a drop-down after each task."""
-    named = {cell["id"]: cell for cell in source["cells"]}
+    named = {c["metadata"].get("nbgrader", {}).get("grade_id", c["id"]): c for c in source["cells"]}
     cells = []
     for name, cell in named.items():
         role, _, number = name.partition("-")
