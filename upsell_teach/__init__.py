@@ -10,8 +10,8 @@ Read the package in the order in which things happen to a flight:
     model/      what customers do: the market, the logit model, response curves
     selling/    the selling period: the CDLP's offer plan, simulated bookings
     upsell/     the upsell horizon: classes, solvers, pricing methods, scores
-    study/      many flights: the paper's instances, experiments and tables
     beyond/     ours, not the paper's: real passengers, hedged prices, other models
+    study/      many flights: the paper's instances, experiments and tables
     data/       your own files: markets, booking logs, estimation
     classroom/  the book's explorers, figures, exercises and game
 

@@ -1,0 +1,32 @@
+"""The package's layers import one way, as docs/architecture.md says."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+import upsell_teach as ut
+
+LAYERS = ["model", "selling", "upsell", "beyond", "study", "data", "classroom", "cli"]
+
+
+def imported(layer):
+    for path in (Path(ut.__file__).parent / layer).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            elif isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS[:-1])
+def test_a_layer_imports_only_from_earlier_ones(layer):
+    banned = [f"upsell_teach.{later}." for later in LAYERS[LAYERS.index(layer) + 1 :]]
+    if layer in LAYERS[:4]:
+        banned += ["matplotlib", "ipywidgets", "pathlib"]
+    names = list(imported(layer))
+    assert names and not [name for name in names if name.startswith(tuple(banned))]
+
+
+def test_every_public_name_loads_and_is_documented():
+    assert all(getattr(ut, name).__doc__ for name in ut.__all__)
