@@ -42,7 +42,7 @@ def _drive_explorers():
         if result.info.raw_cell == os.environ.get("LAST_CELL"):
             for drawing in shown:
                 if drawing.frame({}) != drawing.first:
-                    print(f"A later cell changes the explorer of {list(drawing.controls)}.")
+                    raise AssertionError(f"A later cell changes the explorer {[*drawing.controls]}")
 
     get_ipython().events.register("post_run_cell", draw_again)
     explorer.LiveExplorer = driven
