@@ -1,10 +1,10 @@
-from .classroom.checks import check as check
-from .classroom.checks import progress as progress
 from .beyond.choice_models import from_choice_model as from_choice_model
 from .beyond.fading import fading as fading
 from .beyond.hedged import hedged as hedged
 from .beyond.posterior import posterior as posterior
 from .beyond.realised import realised as realised
+from .classroom.checks import check as check
+from .classroom.checks import progress as progress
 from .classroom.explorer import explore as explore
 from .classroom.explorer import show as show
 from .classroom.explorer.controls import Choice as Choice
