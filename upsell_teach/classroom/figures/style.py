@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from matplotlib import cycler
+from matplotlib.rcsetup import cycler
 
 # The palette of Okabe and Ito.
 BLUE = "#0072b2"
