@@ -79,7 +79,8 @@ def draw_trials(axes: tuple[Axes, Axes], table: pd.DataFrame, truth: float) -> N
     lower.set(ylim=(0, 30), xlabel="Simulated log", ylabel="Revenue lost (%)")
     for log in table.index[table["lost"].isna()]:
         lower.text(log, 1, "no fit", rotation=90, ha="center", fontsize=9)
-    for log, lost in table["lost"][table["lost"] > 30].items():
+    beyond = table[table["lost"] > 30]
+    for log, lost in zip(beyond.index, beyond["lost"], strict=True):
         lower.text(log, 29, f"{lost:.0f}", rotation=90, ha="center", va="top", fontsize=9)
     for ax in axes:
         ax.set(xlim=(0.3, LOGS + 0.7), xticks=[1, 5, 10, 15, 20])
