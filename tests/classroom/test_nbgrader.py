@@ -1,7 +1,9 @@
 """The real nbgrader, on the solutions that `upsell-teach course` writes."""
 
+import os
 import shutil
 import sys
+import sysconfig
 from contextlib import chdir
 
 import nbformat
@@ -31,7 +33,8 @@ def home(tmp_path_factory):
 
 def nbgrader(home, command, *arguments):
     """One of nbgrader's commands, in this process: each would take seconds to start in its own."""
-    with chdir(home):
+    with chdir(home), pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)  # for alembic
         app = getattr(apps, command.title().replace("_", "") + "App")()
         app.initialize(list(arguments))
         app.start()
