@@ -5,8 +5,10 @@ import pytest
 from hypothesis import assume
 from random_flights import any_seed, classes_of, tiny_flight
 from scipy.optimize import linprog
+from scipy.special import expit
 
 import upsell_teach as ut
+from upsell_teach.upsell.batched import solve_flights
 from upsell_teach.upsell.seats import plan_at
 
 
@@ -16,11 +18,18 @@ def two_crowds(profiles):
     return lambda r: 0.4 * curve(r) + 0.6 * curve(r + 8 * profiles.beta)
 
 
+def two_cliffs(profiles):
+    """Two in five pay up to 90% of the fare difference, and the others up to 40%."""
+    cap = np.maximum(profiles.fare_difference, 1)
+    return lambda r: 0.4 * expit(200 * (0.9 - r / cap)) + 0.6 * expit(200 * (0.4 - r / cap))
+
+
 RESPONSES = {
     "pairs": ut.in_groups({1: 0.5, 2: 0.5}),
     "coaches": ut.in_groups({1: 0.3, 30: 0.7}),
     "fading": ut.fading(0.7),
     "two crowds": two_crowds,
+    "two cliffs": two_cliffs,
 }
 
 
@@ -43,11 +52,27 @@ def test_other_curves_earn_what_the_best_prices_on_a_grid_do(name, seed):
     second_ahead = s * np.minimum(e, seats) + r * np.clip(seats - e, 0, d)
     best = max(first_ahead.max(), second_ahead.max())
     plan = ut.C_CP(classes, response)
-    # Where revenue is far from concave we can fall short, as C_CP says, but the gap must cover it.
-    allowed = 0.03 if name in ("coaches", "two crowds") else 1e-5
-    assert plan.objective[0] >= best * (1 - allowed) - 1e-6
+    # On the steepest curve the search can fall a little short, but the gap must cover that.
+    assert plan.objective[0] >= best * (0.98 if name == "two cliffs" else 0.999) - 1e-6
     assert plan.objective[0] + plan.gap[0] >= best * (1 - 1e-5) - 1e-6
     assert plan.objective == pytest.approx(plan_at(classes, plan.prices, response).objective)
+
+
+def test_a_class_between_two_peaks_leaves_a_seat_empty_for_the_higher_price():
+    her = ut.passenger(ut.instance("I2"), "eco_saver", "leisure")
+    zero = np.zeros(1, dtype=int)
+    ten = ut.Classes(her, zero, zero, np.array([10.0]), np.array([[0.0, 5, 0]]), zero)
+    plan = ut.C_CP(ten, two_cliffs)  # five seats at 72 would earn 360
+    assert plan.upsells[0] < 4 and plan.objective[0] == pytest.approx(4 * 162, rel=0.04)
+
+
+@any_seed(2)
+def test_leaving_the_valleys_keeps_many_flights_feasible_and_loses_nothing(seed):
+    classes = classes_of(seed, flights=5, free=(0, 8))
+    before, plan = solve_flights(classes, two_cliffs), ut.C_CP(classes, two_cliffs)
+    assert (plan.objective >= before.objective).all()
+    assert plan.objective + plan.gap == pytest.approx(before.objective + before.gap, rel=1e-4)
+    assert plan.objective == pytest.approx(plan_at(classes, plan.prices, two_cliffs).objective)
 
 
 @pytest.mark.parametrize("ladder", [True, False])

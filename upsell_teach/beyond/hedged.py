@@ -13,9 +13,9 @@ from upsell_teach.arrays import Array, Index, Mask
 from upsell_teach.beyond.crowding import crowd, on_average, outlook
 from upsell_teach.errors import InputError
 from upsell_teach.model.response import Response, conditional
-from upsell_teach.upsell.batched import solve_flights
 from upsell_teach.upsell.best_price import pricer_for
 from upsell_teach.upsell.classes import Classes
+from upsell_teach.upsell.methods import C_CP
 from upsell_teach.upsell.overbooking import shortfall
 from upsell_teach.upsell.plan import UpsellPlan
 
@@ -38,7 +38,7 @@ def hedged(classes: Classes, response: Response = conditional) -> UpsellPlan:
             f"method: hedged prices take up to {MAX_CROWD} passengers a cabin, and a flight has "
             f"{sizes.max():.0f}. Use C-CP: among so many, luck evens out."
         )
-    start, room = solve_flights(classes, response).prices, shortfall(classes, response).free_seats
+    start, room = C_CP(classes, response).prices, shortfall(classes, response).free_seats
     overbooked = (classes.free_seats.min(axis=1) < 0)[classes.flight]
     prices, chance, upsells = np.zeros((3, len(classes)))
 
@@ -48,7 +48,7 @@ def hedged(classes: Classes, response: Response = conditional) -> UpsellPlan:
         // CELLS_AT_ONCE
     )
     for flights in np.split(order, np.flatnonzero(np.diff(lot)) + 1):
-        part, rows = _of_flights(replace(classes, free_seats=room), flights)
+        part, rows = replace(classes, free_seats=room).of_flights(flights)
         best = _search(part, response, start[rows])
         plan = on_average(
             part, np.where(overbooked[rows], np.fmin(best, start[rows]), best), response
@@ -65,7 +65,7 @@ def _search(classes: Classes, response: Response, start: Array) -> Array:
     prices = np.where(offered > 0, np.minimum(relaxed, top), np.nan)
     undecided = np.flatnonzero(classes.total((offered > 0) & (offered < 1)))
     if len(undecided):
-        part, rows = _of_flights(classes, undecided)
+        part, rows = classes.of_flights(undecided)
         share, price = np.nan_to_num(offered[rows]), prices[rows]
         trials = [
             np.where(keep, price, np.nan) for keep in _roundings(part, response, price, share)
@@ -109,7 +109,7 @@ def _climb(
         classes.total(classes.size * chance * granted * np.abs(pull)) > SETTLED * most + 1e-9
     )
     if unsettled.any() and laps > 1:
-        part, rows = _of_flights(classes, np.flatnonzero(unsettled))
+        part, rows = classes.of_flights(np.flatnonzero(unsettled))
         later, revenue = _climb(part, response, trial[rows], fade, laps - 1)
         best[rows] = np.where((revenue > most[unsettled])[part.flight], later, best[rows])
         most[unsettled] = np.maximum(revenue, most[unsettled])
@@ -130,20 +130,3 @@ def _roundings(classes: Classes, response: Response, price: Array, share: Array)
 def _rivals(classes: Classes) -> Index:
     """A number shared by the classes that ask for the same cabin on the same flight."""
     return classes.flight * classes.free_seats.shape[1] + classes.destination
-
-
-def _of_flights(classes: Classes, flights: Index) -> tuple[Classes, Index]:
-    """The classes of some flights, numbered anew, and their rows among all classes."""
-    number = np.full(len(classes.free_seats), -1)
-    number[flights] = np.arange(len(flights))
-    rows = np.flatnonzero(number[classes.flight] >= 0)
-    used, kind = np.unique(classes.kind[rows], return_inverse=True)
-    part = replace(
-        classes,
-        profiles=classes.profiles[used],
-        kind=kind,
-        flight=number[classes.flight[rows]],
-        size=classes.size[rows],
-        free_seats=classes.free_seats[flights],
-    )
-    return part, rows

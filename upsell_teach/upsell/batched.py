@@ -28,9 +28,11 @@ RAMP = 1e-8
 CLASSES_AT_ONCE = 30_000
 
 
-def solve_flights(classes: Classes, response: Response = conditional) -> UpsellPlan:
+def solve_flights(
+    classes: Classes, response: Response = conditional, by_profile: Pricer | None = None
+) -> UpsellPlan:
     """The optimal prices of every flight, with seat values and an optimality gap."""
-    by_profile = pricer_for(classes, response)
+    by_profile = by_profile or pricer_for(classes, response)
     pricer, alone = by_profile[classes.kind], by_profile(0 * by_profile.top)
     jumps = (by_profile(by_profile.top).share > 1e-10)[classes.kind]
     room = shortfall(classes, response).free_seats.T

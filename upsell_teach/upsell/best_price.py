@@ -93,7 +93,24 @@ class TablePricer:
         return BestPrice(cheap + along * (dear - cheap), share, fall, profit)
 
 
-Pricer = LogitPricer | TablePricer
+@dataclass(frozen=True, eq=False)
+class PinnedPricer:
+    """Another pricer, but the `pinned` classes always pay `top`, at which a `share` accepts."""
+
+    others: "Pricer"
+    pinned: Mask
+    top: Array
+    share: Array
+
+    def __getitem__(self, rows: Index | Mask) -> "PinnedPricer":
+        return PinnedPricer(self.others[rows], self.pinned[rows], self.top[rows], self.share[rows])
+
+    def __call__(self, cost: Array) -> BestPrice:
+        fixed = self.top, self.share, 0 * cost, (self.top - cost) * self.share
+        return BestPrice(*np.where(self.pinned, fixed, self.others(cost)))
+
+
+Pricer = LogitPricer | TablePricer | PinnedPricer
 
 
 def pricer_for(classes: Classes, response: Response) -> Pricer:

@@ -1,7 +1,7 @@
 """Classes: passengers of one flight who look alike to the airline, and get one offer."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -71,6 +71,23 @@ class Classes(Report):
     def total(self, per_class: Array | Mask) -> Array:
         """Add up a number over the classes of each flight, shape (F,)."""
         return np.bincount(self.flight, per_class, len(self.free_seats)).astype(float)
+
+    def of_flights(self, flights: Index) -> tuple["Classes", Index]:
+        """The classes of some flights, numbered anew and without bookings, and their rows here."""
+        number = np.full(len(self.free_seats), -1)
+        number[flights] = np.arange(len(flights))
+        rows = np.flatnonzero(number[self.flight] >= 0)
+        used, kind = np.unique(self.kind[rows], return_inverse=True)
+        part = replace(
+            self,
+            profiles=self.profiles[used],
+            kind=kind,
+            flight=number[self.flight[rows]],
+            size=self.size[rows],
+            free_seats=self.free_seats[flights],
+            of_booking=np.empty(0, dtype=np.intp),
+        )
+        return part, rows
 
     def to_frame(self) -> pd.DataFrame:
         """One row a class, with names in place of numbers."""

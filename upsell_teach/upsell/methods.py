@@ -11,6 +11,7 @@ from upsell_teach.selling.bookings import Bookings
 from upsell_teach.upsell.batched import solve_flights
 from upsell_teach.upsell.classes import Classes
 from upsell_teach.upsell.information import SOI1, Information
+from upsell_teach.upsell.peaks import best_share, leave_valleys
 from upsell_teach.upsell.plan import UpsellPlan
 from upsell_teach.upsell.seats import Queue, plan_at
 
@@ -22,7 +23,7 @@ def C_CP(classes: Classes, response: Response = conditional) -> UpsellPlan:
 
     If another curve's revenue is not concave, the plan may miss the optimum, by at most its `gap`.
     """
-    return solve_flights(classes, response)
+    return leave_valleys(solve_flights(classes, response), response)
 
 
 def C_UP(classes: Classes) -> UpsellPlan:
@@ -40,26 +41,8 @@ def S_CP(classes: Classes, response: Response = conditional) -> UpsellPlan:
         prices = share[classes.flight] * difference
         return classes.total(prices * queue.seat(size * curve(prices)))
 
-    prices = _best_share(revenue, len(classes.free_seats))[classes.flight] * difference
+    prices = best_share(revenue, len(classes.free_seats))[classes.flight] * difference
     return plan_at(classes, np.where(difference > 0, prices, np.nan), response)
-
-
-def _best_share(revenue: Callable[[Array], Array], flights: int, steps: int = 40) -> Array:
-    """Revenue may have several peaks. Scan a grid, then close in on the two highest."""
-    grid = np.linspace(0, 1, steps + 1)
-    values = np.array([revenue(np.full(flights, share)) for share in grid])
-    padded = np.pad(values, [(1, 1), (0, 0)])
-    peaks = np.where((values >= padded[:-2]) & (values >= padded[2:]), values, -1)
-    found = []
-    for peak in np.argsort(peaks, axis=0)[-2:]:
-        best, most = grid[peak], values[peak, np.arange(flights)]
-        for step in 0.5 ** np.arange(1, 12) / steps:
-            for share in np.maximum(best - step, 0), np.minimum(best + step, 1):
-                value = revenue(share)
-                best, most = np.where(value > most, share, best), np.maximum(value, most)
-        found.append((best, most))
-    (second, lower), (first, higher) = found
-    return np.where(lower > higher, second, first)
 
 
 def apply(method: Method, classes: Classes) -> UpsellPlan:
