@@ -1,8 +1,8 @@
 """Hedged prices: those that maximise the mean of realised revenue.
 
-A request is granted with some chance g and costs the other passengers c, so its best price
-maximises (r - c / g) p(r). That is the problem of one class at a cost, which `best_price.py`
-solves. We move all prices toward these best replies until they settle, starting from C-CP's.
+A request is granted with some chance g and costs the airline d. By (11.3) its best price maximises
+(r - d / g) p(r). That is the problem of one class at a cost, which `best_price.py` solves. We move
+all prices toward these best replies until they settle, starting from C-CP's.
 """
 
 from dataclasses import replace

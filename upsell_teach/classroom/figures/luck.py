@@ -39,7 +39,7 @@ def two_revenues(ax: Axes, prices: Array, expected: Array, realised: Array) -> d
     share = realised / expected[paper]
     return {
         "C-CP": f"€{prices[paper]:.0f}, realises {share[paper]:.0%} of what it expects",
-        "Hedged": f"€{prices[best]:.0f}, realises {share[best]:.0%} of that",
+        "Hedged": f"€{prices[best]:.0f}, realises {share[best]:.0%} of what C-CP expects",
     }
 
 
