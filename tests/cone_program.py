@@ -22,8 +22,9 @@ def weights(classes):
 
 def optimum(classes, free=None):
     """The optimal revenue of one flight, or minus infinity if upsells cannot seat everyone."""
-    if len(classes) == 0:
-        return 0.0
+    free = classes.free_seats[0] if free is None else free
+    if len(classes) == 0 or (free.min() >= 0 and not free[classes.destination].any()):
+        return 0.0  # nobody can move, and an interior-point solver would have no interior
     a, A, w, beta, difference = weights(classes)
     y, c, x = classes.size, a / A, cp.Variable(len(classes), nonneg=True)
     x_log_x = -cp.entr(c + x) - cp.multiply(c, cp.log(c + x + (c == 0)))
@@ -35,7 +36,6 @@ def optimum(classes, free=None):
         most = most * (difference > 0)
     cabin = np.eye(len(classes.market.cabins))
     moves = (cabin[classes.destination] - cabin[classes.origin]).T
-    free = classes.free_seats[0] if free is None else free
     problem = cp.Problem(cp.Maximize(y @ revenue), [moves * y @ x <= free, x <= most])
     problem.solve(cp.CLARABEL, tol_gap_abs=1e-10, tol_gap_rel=1e-10, tol_feas=1e-10)
     return problem.value

@@ -59,9 +59,9 @@ def classes_of(seed, price_cap=True, ladder=False, **options):
 
 
 def any_seed(examples=30):
-    """Run a test on some seeds that Hypothesis picks, the same ones every time."""
+    """Run a test on the first seeds, and report the smallest that fails."""
     options = settings(max_examples=examples, derandomize=True, deadline=None, database=None)
-    return lambda test: options(given(seed=st.integers(0, 2**31))(test))
+    return lambda test: options(given(seed=st.integers(0, examples - 1))(test))
 
 
 def tiny_flight(seed, classes=3, cabins=2, most=4, price_cap=True):
