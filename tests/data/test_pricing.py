@@ -150,6 +150,22 @@ def test_overbooking_is_cleared_or_counted(capacity, bookings, left, note):
     assert note in departure["note"]
 
 
+def test_a_seat_in_a_sold_out_cabin_is_worth_what_those_below_would_pay():
+    log = log_of(("eco_saver", 1), ("bus_saver", 1))
+    assert ut.price_log(log, seats(5, 1, 0)).seat_values.iloc[0].tolist() == [0, 180, 180 + 220]
+    assert ut.price_log(log, seats(5, 1, 0), ut.S_CP).seat_values.isna().all(axis=None)
+
+
+@pytest.mark.parametrize("method", [ut.C_CP, ut.C_UP])
+@pytest.mark.parametrize("price_cap", [True, False])
+def test_seat_values_are_those_of_the_whole_upsell_problem(method, price_cap):
+    bookings, log = simulated(20)
+    assert (bookings.free_seats[:, -1] == 0).any()
+    right = ut.price_upsells(bookings, method=method, price_cap=price_cap).seat_values
+    ours = ut.price_log(log, MARKET, method, price_cap).seat_values
+    assert ours.to_numpy() == pytest.approx(right, abs=0.01)
+
+
 def test_clearing_an_overbooked_cabin_lowers_the_price():
     offers = ut.price_log(log_of(*[("eco_saver", 1)] * 20), seats(1, 30, 0)).offers
     assert chance(offers.price, 50).sum() == pytest.approx(19, abs=0.001)

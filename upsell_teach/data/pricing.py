@@ -12,13 +12,14 @@ from upsell_teach.data.gaps import fill_gaps
 from upsell_teach.data.log import read_log
 from upsell_teach.data.market_file import read_market
 from upsell_teach.data.offers import Offers
-from upsell_teach.data.room import only, overbooking_left, seats_within_reach
+from upsell_teach.data.room import only, overbooking_left, seat_values, seats_within_reach
 from upsell_teach.data.table import Source
 from upsell_teach.errors import InputError
 from upsell_teach.model.market import Market
+from upsell_teach.model.response import conditional, naive
 from upsell_teach.selling.bookings import names
 from upsell_teach.upsell.classes import Classes
-from upsell_teach.upsell.methods import C_CP, Method, apply
+from upsell_teach.upsell.methods import C_CP, C_UP, Method, apply
 from upsell_teach.upsell.overbooking import shortfall
 from upsell_teach.upsell.plan import UpsellPlan
 from upsell_teach.upsell.seats import plan_at
@@ -64,7 +65,7 @@ def price_log(
     bookings, everyone, imputed, rule = fill_gaps(sold, market)
     everyone = replace(everyone, price_cap=price_cap)
 
-    reason = _obstacles(everyone)
+    reason, waiting = _obstacles(everyone)
     classes = only(everyone, reason == OFFERED)
     plan, scored = _plan(classes, method)
     printed = _in_cents(plan.prices, classes)
@@ -97,12 +98,11 @@ def price_log(
         "objective": plan.objective,
         **overbooking_left(scored),
     }
-    free = classes.free_seats
-    values = np.full(free.shape, np.nan) if plan.seat_values is None else plan.seat_values
+    values = seat_values(plan, only(everyone, waiting), naive if method is C_UP else conditional)
     return Offers(
         offers=pd.DataFrame(offers),
         departures=pd.DataFrame(departures),
-        free_seats=pd.DataFrame(free.astype(int), columns=list(market.cabins)),
+        free_seats=pd.DataFrame(classes.free_seats.astype(int), columns=list(market.cabins)),
         seat_values=pd.DataFrame(values, columns=list(market.cabins)),
         flight=bookings.flight,
         imputed={name: int(rows.sum()) for name, rows in imputed.items() if rows.any()},
@@ -113,8 +113,8 @@ def price_log(
     )
 
 
-def _obstacles(classes: Classes) -> Index:
-    """For each class, the first of the `REASONS` that rules out an offer, or -1."""
+def _obstacles(classes: Classes) -> tuple[Index, Mask]:
+    """Each class's first of the `REASONS` against an offer, or -1, and if it lacks only a seat."""
     no_dearer = classes.price_cap & (classes.fare_difference <= 0)
     profiles = classes.profiles
     buys = classes.market.quality > -np.inf
@@ -122,14 +122,15 @@ def _obstacles(classes: Classes) -> Index:
     seats = seats_within_reach(classes, ~never & ~no_dearer)[classes.flight, classes.destination]
     full = classes.free_seats.max(axis=1)[classes.flight] <= 0
     found = [full, seats < 1, seats < profiles.party[classes.kind], never, no_dearer]
-    return np.select(found, list(range(len(found))), OFFERED)
+    return np.select(found, list(range(len(found))), OFFERED), (seats < 1) & ~never & ~no_dearer
 
 
 def _plan(classes: Classes, method: Method) -> tuple[UpsellPlan, UpsellPlan]:
     """The method's own plan, and what (12)–(16) expects of its prices on the curve (2)."""
     if not len(classes):
         nothing = np.zeros(0)
-        plan = UpsellPlan(classes, nothing, nothing, nothing, 0 * classes.free_seats)
+        values = np.zeros(classes.free_seats.shape) if method in (C_CP, C_UP) else None
+        plan = UpsellPlan(classes, nothing, nothing, nothing, values)
         return plan, plan
     plan = apply(method, classes)
     if method is C_CP:

@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from upsell_teach.arrays import Array, Index, Mask
+from upsell_teach.model.response import Response
+from upsell_teach.upsell.best_price import pricer_for
 from upsell_teach.upsell.classes import Classes
 from upsell_teach.upsell.plan import UpsellPlan
 
@@ -44,6 +46,27 @@ def only(classes: Classes, keep: Mask) -> Classes:
         size=classes.size[keep],
         of_booking=number[classes.of_booking],
     )
+
+
+def seat_values(plan: UpsellPlan, waiting: Classes, response: Response) -> Array:
+    """The plan's seat values, or NaN if it has none, shape (F, H).
+
+    The plan knows nothing of the classes `waiting` for a cabin that no upsell enters or leaves.
+    Such a cabin gets the lowest value that keeps them all out, as in `solve_flights`.
+    """
+    if plan.seat_values is None:
+        return np.full(plan.classes.free_seats.shape, np.nan)
+    values, shut = plan.seat_values.copy(), np.ones(plan.seat_values.shape, dtype=bool)
+    shut[plan.classes.flight, plan.classes.origin] = False
+    if len(waiting):
+        top = pricer_for(waiting, response).top[waiting.kind]
+        for cabin in range(1, values.shape[1]):
+            rows = (waiting.destination == cabin) & shut[waiting.flight, cabin]
+            flight = waiting.flight[rows]
+            np.maximum.at(
+                values[:, cabin], flight, values[flight, waiting.origin[rows]] + top[rows]
+            )
+    return values
 
 
 def overbooking_left(plan: UpsellPlan) -> dict[str, Index]:
