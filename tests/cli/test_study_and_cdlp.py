@@ -1,10 +1,13 @@
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+import upsell_teach as ut
+from upsell_teach.beyond.posterior import BAYES
 from upsell_teach.cli import COMMANDS, main
 
 KNOWN = Path(__file__).parents[1] / "known"
@@ -45,6 +48,30 @@ def test_study_runs_on_one_flight_and_on_a_market_file(capsys):
     assert runs["runs_kept"] == 1
     assert main(["study", "--instance", "I2", "--runs", "20", "--realised"]) == 0
     assert "realised_revenue" in capsys.readouterr().out
+
+
+def without(keys, path):
+    """Write the known market I2 without some keys."""
+    text = (KNOWN / "flight_I2.toml").read_text()
+    path.write_text(re.sub(rf'(, )?\b({keys}) = ("[^"]*"|[\d.]+)', "", text))
+    return path
+
+
+def test_study_imputes_by_bayes_where_fare_types_are_missing(capsys, caplog, tmp_path):
+    plain, named = without("name|fare", tmp_path / "a.toml"), without("name", tmp_path / "b.toml")
+    result = as_json(capsys, "study", "--market", plain, named, "--instance", "i1", "--runs", 10)
+    assert list(result) == ["I1", "a", "b"]
+    assert "a.toml" in caplog.text and "b.toml" not in caplog.text
+    for path, information in (plain, BAYES["SOI 3 Bayes"]), (named, ut.SOI3):
+        study = ut.run_study(ut.read_market(path), runs=10, information={"SOI 3": information})
+        right = study.to_dict()["Market"]["methods"]["C-CP SOI 3"]["objective"]
+        assert result[path.stem]["methods"]["C-CP SOI 3"]["objective"] == pytest.approx(right)
+
+
+@pytest.mark.parametrize("key", ["periods", "arrival", "upsell_to"])
+def test_study_names_the_file_and_the_key_that_it_lacks(command, tmp_path, key):
+    message = command("study", "--market", without(key, tmp_path / "mine.toml"), status=2)
+    assert "mine.toml" in message and key in message
 
 
 def test_cdlp_matches_the_known_value_of_parallel_flights(capsys):

@@ -18,16 +18,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> object:
     """Simulate, price and score the flights."""
+    from upsell_teach.cli.own_markets import INFORMATION, read_for_study
     from upsell_teach.study.experiment import METHODS
     from upsell_teach.study.instances import NO_PURCHASE
 
-    own = [ut.read_market(path) for path in args.market or []]
+    own = [read_for_study(path) for path in args.market or []]
     return ut.run_study(
-        [*dict.fromkeys(args.instance or []), *own] or list(NO_PURCHASE),
+        [*dict.fromkeys(map(str.upper, args.instance or [])), *own] or list(NO_PURCHASE),
         runs=args.runs,
         seed=args.seed,
         price_cap=not args.no_price_cap,
         methods={**METHODS, "hedged": ut.hedged} if args.realised else METHODS,
+        information=INFORMATION,
         scores={"realised": ut.realised} if args.realised else None,
         progress=True,
     )
