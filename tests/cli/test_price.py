@@ -88,3 +88,30 @@ def test_bad_input_gives_one_message_and_touches_no_file(
     error = command("price", *arguments, status=2)
     assert message in error and error.count("\n") == 1
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_an_output_without_a_folder_or_a_name_is_refused(command, tmp_path):
+    message = command("price", "--example", "--output", tmp_path / "none" / "a.csv", status=2)
+    assert f"there is no folder {tmp_path / 'none'}" in message
+    assert "the name is empty" in command("price", "--example", "--output", "", status=2)
+
+
+@pytest.mark.parametrize(
+    ("header", "option"),
+    [
+        ("Price (EUR)", "--price-column"),
+        ("Fare", "--price-column"),
+        ("Customer Segment", "--segment-column"),
+        ("Flight No.", "--departure-column"),
+        ("Group size", "--party-size-column"),
+        ("Offered products", "--offer-set-column"),
+        ("Purchase date", None),
+        ("Fare basis", None),
+    ],
+)
+def test_a_column_that_looks_useful_is_not_ignored_in_silence(
+    command, caplog, tmp_path, header, option
+):
+    (log := tmp_path / "log.csv").write_text(f"booking_id,product,{header}\n1,eco_saver,2\n")
+    command("price", log, "--example")
+    assert option in caplog.text if option else not caplog.text

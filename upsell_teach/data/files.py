@@ -102,6 +102,10 @@ def write_bytes(path: FilePath, data: bytes, inputs: Iterable[FilePath] = ()) ->
 
 def check_output(path: FilePath, inputs: Iterable[FilePath]) -> None:
     """Refuse to write over an input, under any of its names, or over anything but a file."""
+    if not os.path.isdir(folder := os.path.dirname(path) or "."):
+        raise InputError(f"{path}: cannot be written, as there is no folder {folder}. Create it.")
+    if not os.fspath(path):
+        raise InputError("output: the name is empty. Give the name of a file to write.")
     if not os.path.exists(path):
         return
     if not os.path.isfile(path):

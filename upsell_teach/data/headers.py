@@ -1,5 +1,6 @@
 """The columns that a booking log may have, and how to find them among a table's headers."""
 
+import re
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any
@@ -9,13 +10,13 @@ from upsell_teach.data.columns import COLUMNS, REQUIRED
 from upsell_teach.data.files import warn
 from upsell_teach.errors import InputError, check_name, suggestion
 
-SYNONYMS = {
-    "flight": "departure",
-    "flightid": "departure",
-    "party": "party_size",
-    "pax": "party_size",
-    "choice": "chosen",
-    "purchase": "chosen",
+LOOKS_LIKE = {  # patterns for the keys of other headers that may be meant for a column
+    "price": r"price|^(fare|cost|rate)(paid|\(.*\))?$",
+    "chosen": r"chosen|^(choice|purchased?|booked|bought)$",
+    "segment": r"segment",
+    "offer_set": r"offer(set|ed)|choiceset",
+    "party_size": r"party|groupsize|^(pax|passengers|seats)$",
+    "departure": r"departure|^flight(id|no|nr|number|date)?$",
 }
 
 
@@ -66,8 +67,8 @@ class Headers:
         absent = {key: column for key, column in self.keys.items() if column not in found}
         for header in spare:
             close = get_close_matches(_key(header), absent, n=1, cutoff=0.75)
-            meant = absent[close[0]] if close else SYNONYMS.get(_key(header), "")
-            if meant in absent.values():
+            alike = (c for c in absent.values() if re.search(LOOKS_LIKE[c], _key(header)))
+            if meant := absent[close[0]] if close else next(alike, None):
                 warn(
                     f'{source}: column "{header}" is ignored. If it is the {meant}, '
                     f"give it with {COLUMNS[meant]}."
