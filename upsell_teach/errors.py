@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
-from math import isfinite
+from math import inf
 from numbers import Integral, Real
+from typing import Any
 
 
 class InputError(ValueError):
@@ -25,15 +26,14 @@ def check_name(place: str, name: object, known: Iterable[str]) -> None:
         raise InputError(f'{place}: "{name}" is unknown. {suggestion(name, names)}')
 
 
-def check_number(
-    place: str, value: object, least: float = -float("inf"), most: float = float("inf")
-) -> None:
+def check_number(place: str, value: Any, least: float = -inf, most: float = inf) -> None:
     """Refuse anything but a finite number from `least` to `most`."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not isfinite(value):
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not (is_number and -inf < value < inf):
         raise InputError(f"{place}: {value!r} is not a finite number. Write one, such as 20.")
-    if float(value) < least:
+    if value < least:
         raise InputError(f"{place}: {value} is too small. Use {least:g} or more.")
-    if float(value) > most:
+    if value > most:
         raise InputError(f"{place}: {value} is too large. Use {most:g} or less.")
 
 

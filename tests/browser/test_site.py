@@ -16,7 +16,7 @@ OWN_BYTES = """() => performance.getEntries()
     .reduce((sum, file) => sum + file.decodedBodySize, 0)"""
 PROSE = """() => {
     const article = document.querySelector("article").cloneNode(true);
-    const others = "pre, code, mjx-container, .dataframe, .sig, .explorer"; // a read-out may hold a $
+    const others = "pre, code, mjx-container, .dataframe, .sig, .explorer"; // its $ is money
     article.querySelectorAll(others).forEach((node) => node.remove());
     return article.textContent;
 }"""

@@ -14,7 +14,10 @@ def with_product(name, **changes):
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: I2.with_segment("leisure", beta=0), r"segments\.leisure\.beta: 0 is not positive"),
+        (lambda: I2.with_segment("leisure", beta=0), r"segments\.leisure\.beta: 0 is too small"),
+        (lambda: I2.with_segment("leisure", beta=1e-300), r"leisure\.beta: 1e-300 is too small"),
+        (lambda: I2.with_seats(first=10**400), r"cabins\.first.*too large"),
+        (lambda: with_product("bus_full", price=1e18), r"bus_full\.price.*too large"),
         (lambda: I2.with_segment("leisure", beta=float("nan")), r"leisure\.beta: nan"),
         (lambda: I2.with_segment("leisure", arrival=0.8), "arrival: the chances add up to 1.1"),
         (lambda: I2.with_segment("leisure", arrival=-0.1), r"leisure\.arrival: -0.1 is too small"),

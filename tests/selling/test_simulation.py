@@ -51,7 +51,9 @@ def test_the_simulators_passengers_follow_proposition_1(surcharge):
     assert_mean_is_zero(accepts - ut.conditional(b.profiles(rows))(surcharge))
 
 
-@pytest.mark.parametrize("options", [{"flights": 0}, {"flights": 2.0}, {"seed": -1}])
+@pytest.mark.parametrize(
+    "options", [{"flights": 0}, {"flights": 2.0}, {"flights": 10**7}, {"seed": -1}]
+)
 def test_bad_counts_are_refused(options):
     with pytest.raises(ut.InputError, match=next(iter(options))):
         ut.sell_tickets(I2, **options)

@@ -11,6 +11,7 @@ from upsell_teach.study.statistics import interval
 
 KNOWN = json.loads((Path(__file__).parents[1] / "known" / "study.json").read_text())
 RUNS = 2500
+I2 = ut.instance("I2")
 
 
 def agrees(ours, known):
@@ -62,6 +63,7 @@ def test_subclasses_split_the_flights_by_free_seats():
 
 
 def test_a_paired_interval_is_students():
+    assert str(interval([78.14])) == "78.1"
     a, b = np.random.default_rng(0).normal(size=(2, 12))
     mean, margin = interval(a - b)
     assert (mean - margin, mean + margin) == pytest.approx(
@@ -73,8 +75,13 @@ def test_a_paired_interval_is_students():
     ("markets", "options", "message"),
     [
         ("I2", {"runs": 0}, "runs"),
+        (
+            replace(I2, products={j: replace(p, upsell_to=None) for j, p in I2.products.items()}),
+            {},
+            "upsell_to",
+        ),
         (["I2", "I2"], {}, "same name"),
-        (ut.instance("I2").with_seats(business=0, first=0), {"runs": 5}, "none of the 5 flights"),
+        (I2.with_seats(business=0, first=0), {"runs": 5}, "none of the 5 flights"),
     ],
 )
 def test_an_impossible_study_is_refused(markets, options, message):

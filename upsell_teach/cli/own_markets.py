@@ -9,6 +9,7 @@ from upsell_teach.data.market_file import read_market
 from upsell_teach.errors import InputError
 from upsell_teach.model.market import Market
 from upsell_teach.selling.bookings import Bookings
+from upsell_teach.study.experiment import check_market
 from upsell_teach.upsell.classes import Classes
 from upsell_teach.upsell.information import (
     SOI1,
@@ -23,12 +24,7 @@ from upsell_teach.upsell.information import (
 def read_for_study(path: str) -> Market:
     """A market that can be simulated. One without a name takes its file's."""
     market = read_market(path)
-    try:
-        _ = market.planning_periods, market.arrival  # each says so if it is missing
-        if (market.upsell_of < 0).all():
-            raise InputError("products: none has an upsell to price. Give one an upsell_to.")
-    except InputError as error:
-        raise InputError(f"{path}, {error}") from None
+    check_market(market, path)
     if not _names_fares(market):
         warn(f"{path}: some fare or usual_fare is missing, so SOI 2 and 3 impute by Bayes' rule.")
     return replace(market, name=Path(path).stem) if market.name == Market.name else market

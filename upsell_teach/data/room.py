@@ -6,8 +6,10 @@ import numpy as np
 
 from upsell_teach.arrays import Array, Index, Mask
 from upsell_teach.model.response import Response
+from upsell_teach.upsell.batched import shut_out
 from upsell_teach.upsell.best_price import pricer_for
 from upsell_teach.upsell.classes import Classes
+from upsell_teach.upsell.overbooking import Moves
 from upsell_teach.upsell.plan import UpsellPlan
 
 SLACK = 1e-4  # of a seat: what a solver may leave over
@@ -52,7 +54,7 @@ def seat_values(plan: UpsellPlan, waiting: Classes, response: Response) -> Array
     """The plan's seat values, or NaN if it has none, shape (F, H).
 
     The plan knows nothing of the classes `waiting` for a cabin that no upsell enters or leaves.
-    Such a cabin gets the lowest value that keeps them all out, as in `solve_flights`.
+    Such a cabin gets the lowest value that keeps them all out.
     """
     if plan.seat_values is None:
         return np.full(plan.classes.free_seats.shape, np.nan)
@@ -60,12 +62,7 @@ def seat_values(plan: UpsellPlan, waiting: Classes, response: Response) -> Array
     shut[plan.classes.flight, plan.classes.origin] = False
     if len(waiting):
         top = pricer_for(waiting, response).top[waiting.kind]
-        for cabin in range(1, values.shape[1]):
-            rows = (waiting.destination == cabin) & shut[waiting.flight, cabin]
-            flight = waiting.flight[rows]
-            np.maximum.at(
-                values[:, cabin], flight, values[flight, waiting.origin[rows]] + top[rows]
-            )
+        shut_out(Moves(waiting.flight, waiting.origin, waiting.destination), top, values.T, shut.T)
     return values
 
 

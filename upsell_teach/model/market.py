@@ -12,6 +12,8 @@ from upsell_teach.arrays import Array, Index
 from upsell_teach.errors import InputError, check_count, check_name, check_number
 from upsell_teach.report import Report
 
+LARGEST, LEAST_BETA = 1e12, 1e-6  # beyond these, rounding would decide the choices
+
 
 @dataclass(frozen=True)
 class Product:
@@ -60,6 +62,7 @@ class Market(Report):
                 raise InputError(f"{field}: there are none. Name at least one.")
         for name, seats in self.cabins.items():
             check_count(f"cabins.{name}", seats)
+            check_number(f"cabins.{name}", seats, most=LARGEST)
         self._check_products()
         self._check_segments()
         self._check_periods()
@@ -160,7 +163,7 @@ class Market(Report):
         rank = {name: h for h, name in enumerate(self.cabins)}
         for name, product in self.products.items():
             check_name(f"products.{name}.cabin", product.cabin, self.cabins)
-            check_number(f"products.{name}.price", product.price, least=0)
+            check_number(f"products.{name}.price", product.price, least=0, most=LARGEST)
         for name, product in self.products.items():
             if product.upsell_to is None:
                 continue
@@ -177,17 +180,15 @@ class Market(Report):
         fares = dict.fromkeys(p.fare for p in self.products.values() if p.fare is not None)
         for name, segment in self.segments.items():
             place = f"segments.{name}"
-            check_number(f"{place}.beta", segment.beta)
-            if segment.beta <= 0:
-                raise InputError(f"{place}.beta: {segment.beta} is not positive. Use more than 0.")
-            check_number(f"{place}.no_purchase", segment.no_purchase)
+            check_number(f"{place}.beta", segment.beta, LEAST_BETA, LARGEST)
+            check_number(f"{place}.no_purchase", segment.no_purchase, -LARGEST, LARGEST)
             if segment.arrival is not None:
                 check_number(f"{place}.arrival", segment.arrival, least=0, most=1)
             if segment.usual_fare is not None and fares:
                 check_name(f"{place}.usual_fare", segment.usual_fare, fares)
             for product, quality in segment.quality.items():
                 check_name(f"{place}.quality", product, self.products)
-                check_number(f"{place}.quality.{product}", quality)
+                check_number(f"{place}.quality.{product}", quality, -LARGEST, LARGEST)
         total = sum(segment.arrival or 0 for segment in self.segments.values())
         if total > 1 + 1e-9:
             raise InputError(
@@ -198,6 +199,7 @@ class Market(Report):
     def _check_periods(self) -> None:
         if self.periods is not None:
             check_count("periods", self.periods, least=1)
+            check_number("periods", self.periods, most=LARGEST)
         if self.selling_periods is not None:
             check_count("selling_periods", self.selling_periods)
             if self.periods is not None:

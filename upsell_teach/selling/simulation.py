@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from upsell_teach.arrays import Array
-from upsell_teach.errors import check_count
+from upsell_teach.errors import InputError, check_count
 from upsell_teach.model.choice import utilities
 from upsell_teach.model.market import Market
 from upsell_teach.selling.bookings import Bookings
@@ -14,6 +14,7 @@ from upsell_teach.selling.cdlp import OfferPlan, all_menus, plan_offers
 Seed = int | Sequence[int]
 Tastes = Callable[[np.random.Generator, tuple[int, ...]], Array]
 LEFT = -1  # the product of a visitor who bought nothing
+MAX_DRAWS = 300_000_000
 
 
 def gumbel(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
@@ -54,6 +55,11 @@ def simulate_visits(
     products, segments = len(market.products), len(market.segments)
     horizon = market.planning_periods
     periods = horizon if market.selling_periods is None else market.selling_periods
+    if periods * flights * (products + 1) > MAX_DRAWS:
+        raise InputError(
+            f"flights: {flights:,} of {periods:,} periods are too many to simulate at once. "
+            "Use fewer flights or periods; run_study takes any number of flights, in lots."
+        )
 
     # An offer set is a whole number here, whose bit j says whether product j is on offer.
     bit = 1 << np.arange(products)

@@ -21,7 +21,8 @@ from upsell_teach.upsell.scoring import Score, expected_revenue
 
 METHODS: Mapping[str, Method] = {"C-CP": C_CP, "S-CP": S_CP, "C-UP": C_UP}
 INFORMATION: Mapping[str, Information] = {"SOI 1": SOI1, "SOI 2": SOI2, "SOI 3": SOI3}
-FLIGHTS_AT_ONCE = 2500  # keeps memory flat. Changing it changes which flights a seed gives.
+# These keep memory flat. Changing them changes which flights a seed gives.
+FLIGHTS_AT_ONCE, PERIODS_AT_ONCE = 2500, 750_000
 
 
 def run_study(
@@ -45,14 +46,17 @@ def run_study(
     chosen = [market if isinstance(market, Market) else instance(market) for market in listed]
     if len({market.name for market in chosen}) < len(chosen):
         raise InputError("markets: two have the same name. Give each market once, by its own name.")
+    for market in chosen:
+        check_market(market, market.name)
     all_scores = {"expected_revenue": expected_revenue, **(scores or {})}
 
     results = {}
     with tqdm(total=runs * len(chosen), unit=" flights", disable=not progress, delay=1) as bar:
         for market in chosen:
             plan, lots = plan_offers(market), []
-            for lot, start in enumerate(range(0, runs, FLIGHTS_AT_ONCE)):
-                flights = min(FLIGHTS_AT_ONCE, runs - start)
+            at_once = min(FLIGHTS_AT_ONCE, PERIODS_AT_ONCE // market.planning_periods or 1)
+            for lot, start in enumerate(range(0, runs, at_once)):
+                flights = min(at_once, runs - start)
                 bookings = sell_tickets(market, flights, (seed, lot), plan)
                 outcomes = _outcomes(bookings, methods, information, all_scores, price_cap)
                 lots.append(_kept(bookings, outcomes, start))
@@ -65,6 +69,16 @@ def run_study(
                 )
             results[market.name] = Runs(market, runs, table)
     return Study(results)
+
+
+def check_market(market: Market, place: str) -> None:
+    """Refuse a market that cannot be simulated, or has nothing to upsell."""
+    try:
+        _ = market.planning_periods, market.arrival  # each says so if it is missing
+        if (market.upsell_of < 0).all():
+            raise InputError("products: none has an upsell to price. Give one an upsell_to.")
+    except InputError as error:
+        raise InputError(f"{place}, {error}") from None
 
 
 def _outcomes(

@@ -15,6 +15,8 @@ class Interval(NamedTuple):
 
     def __format__(self, spec: str) -> str:
         spec = spec or "z,.1f"
+        if np.isnan(self.margin):  # a single flight
+            return f"{self.mean:{spec}}"
         return f"{self.mean:{spec}} ± {self.margin:{spec.replace('+', '')}}"
 
     def __repr__(self) -> str:

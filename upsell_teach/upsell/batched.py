@@ -48,7 +48,7 @@ def solve_flights(
     for number in np.unique(lot):
         these = lot == number
         values[:, these], converged[these] = minimise(dual.of_flights(these), start[:, these])
-    _shut(whole, values, open_cabins)
+    shut_out(moves, pricer.top * (1 + RAMP), values, ~open_cabins)
 
     best, sold = whole.respond(values)
     bound = classes.total(whole.size * best.profit) + (values * room).sum(axis=0)
@@ -153,12 +153,12 @@ def _open_cabins(dual: Dual) -> Mask:
     return result
 
 
-def _shut(dual: Dual, values: Array, open_cabins: Mask) -> None:
+def shut_out(moves: Moves, top: Array, values: Array, closed: Mask) -> None:
     """Give each closed cabin the lowest seat value that keeps every class out of it."""
-    flight, origin, destination = dual.moves
+    flight, origin, destination = moves
     for cabin in range(1, len(values)):
-        rows = np.flatnonzero((destination == cabin) & ~open_cabins[cabin, flight])
-        worth = values[origin[rows], flight[rows]] + dual.pricer.top[rows] * (1 + RAMP)
+        rows = np.flatnonzero((destination == cabin) & closed[cabin, flight])
+        worth = values[origin[rows], flight[rows]] + top[rows]
         np.maximum.at(values[cabin], flight[rows], worth)
 
 
