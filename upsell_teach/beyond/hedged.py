@@ -18,6 +18,7 @@ from upsell_teach.upsell.classes import Classes
 from upsell_teach.upsell.methods import C_CP
 from upsell_teach.upsell.overbooking import shortfall
 from upsell_teach.upsell.plan import UpsellPlan
+from upsell_teach.upsell.seats import ahead
 
 MAX_CROWD = 1000
 CELLS_AT_ONCE = 100_000
@@ -38,7 +39,8 @@ def hedged(classes: Classes, response: Response = conditional) -> UpsellPlan:
             f"method: hedged prices take up to {MAX_CROWD} passengers a cabin, and a flight has "
             f"{sizes.max():.0f}. Use C-CP: among so many, luck evens out."
         )
-    start, room = C_CP(classes, response).prices, shortfall(classes, response).free_seats
+    start = C_CP(classes, response).prices
+    seated = replace(classes, free_seats=shortfall(classes, response).free_seats)
     overbooked = (classes.free_seats.min(axis=1) < 0)[classes.flight]
     prices, chance, upsells = np.zeros((3, len(classes)))
 
@@ -48,7 +50,7 @@ def hedged(classes: Classes, response: Response = conditional) -> UpsellPlan:
         // CELLS_AT_ONCE
     )
     for flights in np.split(order, np.flatnonzero(np.diff(lot)) + 1):
-        part, rows = replace(classes, free_seats=room).of_flights(flights)
+        part, rows = seated.of_flights(flights)
         best = _search(part, response, start[rows])
         plan = on_average(
             part, np.where(overbooked[rows], np.fmin(best, start[rows]), best), response
@@ -82,7 +84,7 @@ def _climb(
     """The best prices met on the way from `start` (NaN stays), and each flight's revenue."""
     curve, pricer = classes.curve(response), pricer_for(classes, response)[classes.kind]
     top, offered = pricer.top, ~np.isnan(start)
-    rivals = _rivals(classes)
+    rivals, highest = _rivals(classes), top * (1 + fade * (curve(top) > 1e-9))
     best = trial = np.nan_to_num(start)
     most, step = np.full(len(classes.free_seats), -np.inf), np.full(len(classes), 0.2)
     moved = pull = np.zeros(len(classes))
@@ -95,8 +97,7 @@ def _climb(
 
         mu = cost / np.maximum(granted, 1e-9)
         reply = pricer(np.minimum(mu, top)).price + np.maximum(trial - price + mu - top, 0)
-        reply = np.minimum(reply, top * (1 + fade * (curve(top) > 1e-9)))
-        before, pull = pull, (reply - trial) * offered * (granted > 1e-9)
+        before, pull = pull, (np.minimum(reply, highest) - trial) * offered * (granted > 1e-9)
         # Barzilai and Borwein's step: by how much did the last move lessen the pull?
         eased = classes.size * (before - pull)
         up, down = (np.bincount(rivals, eased * x)[rivals] for x in (moved, before - pull))
@@ -121,9 +122,8 @@ def _roundings(classes: Classes, response: Response, price: Array, share: Array)
     requests = classes.size * classes.curve(response)(np.nan_to_num(price)) * (share > 0)
     rivals = _rivals(classes)
     order = np.lexsort((-share, rivals))
-    total, ahead = np.bincount(rivals, requests), np.empty(len(order))
-    ahead[order] = np.cumsum(requests[order]) - requests[order]
-    spare = (np.bincount(rivals, requests * share) + np.cumsum(total) - total)[rivals] - ahead
+    spare = np.bincount(rivals, requests * share).astype(float)[rivals]
+    spare[order] -= ahead(rivals[order], requests[order])
     return [(share == 1) | (spare >= requests), (share == 1) | (spare > 0)]
 
 

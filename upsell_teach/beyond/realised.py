@@ -6,6 +6,7 @@ from upsell_teach.arrays import Array, Mask
 from upsell_teach.selling.bookings import Bookings
 from upsell_teach.upsell.plan import UpsellPlan
 from upsell_teach.upsell.scoring import check_plan
+from upsell_teach.upsell.seats import ahead
 
 
 def answers(bookings: Bookings, plan: UpsellPlan) -> tuple[Mask, Mask]:
@@ -26,9 +27,7 @@ def answers(bookings: Bookings, plan: UpsellPlan) -> tuple[Mask, Mask]:
     for cabin in range(len(market.cabins) - 1, 0, -1):
         line = queue[wanted == cabin]
         flight, seats = b.flight[line], b.party[line]
-        total = np.bincount(flight, seats, b.flights)
-        needed = np.cumsum(seats) - (np.cumsum(total) - total)[flight]  # by her and those ahead
-        line = line[needed <= room[flight, cabin]]
+        line = line[ahead(flight, seats) + seats <= room[flight, cabin]]
         granted[line] = True
         np.add.at(room, (b.flight[line], market.cabin_of[b.product[line]]), b.party[line])
     return asked, granted

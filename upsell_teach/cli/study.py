@@ -20,11 +20,11 @@ def run(args: Namespace) -> object:
     """Simulate, price and score the flights."""
     from upsell_teach.cli.own_markets import INFORMATION, read_for_study
     from upsell_teach.study.experiment import METHODS
-    from upsell_teach.study.instances import NO_PURCHASE
+    from upsell_teach.study.instances import INSTANCES
 
     own = [read_for_study(path) for path in args.market or []]
     return ut.run_study(
-        [*dict.fromkeys(map(str.upper, args.instance or [])), *own] or list(NO_PURCHASE),
+        [*dict.fromkeys(map(str.upper, args.instance or [])), *own] or INSTANCES,
         runs=args.runs,
         seed=args.seed,
         price_cap=not args.no_price_cap,

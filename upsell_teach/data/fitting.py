@@ -16,7 +16,7 @@ from upsell_teach.data.market_file import read_toml
 from upsell_teach.data.segment_fit import SegmentFit, fit_segment
 from upsell_teach.data.table import Source
 from upsell_teach.errors import InputError, check_number
-from upsell_teach.model.market import Market, Segment
+from upsell_teach.model.market import LARGEST, LEAST_BETA, Market, Segment
 from upsell_teach.report import Report
 from upsell_teach.selling.simulation import LEFT
 
@@ -161,7 +161,7 @@ def _check_assumptions(market_share: float | None, beta: float | None) -> None:
                 "Write 0.2 if one visitor in five books."
             )
     if beta is not None:
-        check_number("--beta", beta, least=1e-6, most=1e12)
+        check_number("--beta", beta, LEAST_BETA, LARGEST)
 
 
 def _check_log(log: Log) -> None:

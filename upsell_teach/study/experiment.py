@@ -13,7 +13,7 @@ from upsell_teach.model.market import Market
 from upsell_teach.selling.bookings import Bookings
 from upsell_teach.selling.cdlp import plan_offers
 from upsell_teach.selling.simulation import sell_tickets
-from upsell_teach.study.instances import NO_PURCHASE, instance
+from upsell_teach.study.instances import INSTANCES, instance
 from upsell_teach.study.results import Runs, Study
 from upsell_teach.upsell.information import SOI1, SOI2, SOI3, Information
 from upsell_teach.upsell.methods import C_CP, C_UP, S_CP, Method, apply
@@ -26,7 +26,7 @@ FLIGHTS_AT_ONCE, PERIODS_AT_ONCE = 2500, 750_000
 
 
 def run_study(
-    markets: Market | str | Iterable[Market | str] = tuple(NO_PURCHASE),
+    markets: Market | str | Iterable[Market | str] = INSTANCES,
     *,
     runs: int = 10_000,
     seed: int = 0,

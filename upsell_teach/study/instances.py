@@ -5,6 +5,7 @@ from upsell_teach.model.market import Market, Product, Segment
 
 # The quality of buying nothing, to leisure and to business travellers. Only this differs.
 NO_PURCHASE = {"I1": (-25, -15), "I2": (0, 0), "I3": (12.5, 7.5), "I4": (25, 15)}
+INSTANCES = tuple(NO_PURCHASE)
 
 
 def instance(name: str) -> Market:

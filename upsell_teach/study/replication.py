@@ -11,11 +11,11 @@ from upsell_teach.report import Report
 from upsell_teach.study import published
 from upsell_teach.study.comparison import Comparison
 from upsell_teach.study.experiment import run_study
+from upsell_teach.study.instances import INSTANCES
 from upsell_teach.study.published import STATES
 from upsell_teach.study.results import Study
 from upsell_teach.study.variations import forecast_study, group_study
 
-INSTANCES = ["I1", "I2", "I3", "I4"]
 LEADS = {2: "I1", 6: "I2", 7: "I3", 8: "I4"}  # the instance of each table of leads
 SUBCLASSES = {3: ["I2"], 9: ["I1", "I3", "I4"]}
 TITLES = {

@@ -28,6 +28,12 @@ def plan_at(classes: Classes, prices: Array, response: Response = conditional) -
     return UpsellPlan(classes, prices, probability, upsells)
 
 
+def ahead(line: Index, seats: Array | Index) -> Array:
+    """The seats asked for by those before each request in its `line`. The lines must be sorted."""
+    total = np.bincount(line, seats).astype(float)
+    return np.cumsum(seats) - seats - (np.cumsum(total) - total)[line]
+
+
 @dataclass(frozen=True, eq=False)
 class Queue:
     """Classes in tiers of one flight, move and price: top cabin first, dearest first."""
@@ -73,8 +79,7 @@ class Queue:
             if start == stop:
                 continue
             flight, wanted = self.moves.flight[start:stop], asked[start:stop]
+            granted[start:stop] = np.clip(room[cabin, flight] - ahead(flight, wanted), 0, wanted)
             total = np.bincount(flight, wanted, flights)
-            ahead = np.cumsum(wanted) - wanted - (np.cumsum(total) - total)[flight]
-            granted[start:stop] = np.clip(room[cabin, flight] - ahead, 0, wanted)
             room[self.moves.origin[start]] += np.minimum(total, room[cabin])  # the seats freed
         return granted
